@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from gridbio.model.terms import OUTCOME, Term, Weight, gather, on_labels_of, terms
+from gridbio.model.sums import Rows
+from gridbio.model.terms import OUTCOME, Term, Weight, bare, gather, gather_rows, on_labels_of, terms
 
 # A variable keeps only those labels of these dimensions that it needs.
 TRIMMED = ("resource", "technology", "link", "planting")
@@ -86,14 +87,16 @@ class Model:
         dims = self.dims_of(name, dims)
         if OUTCOME not in dims:
             where, upper = _in_every_outcome(where), _in_every_outcome(upper)
-        mask = (xr.DataArray(where) & (xr.DataArray(upper) > 0)).reset_coords(drop=True)
-        if not mask.any() or any(dim not in self.case.dims for dim in dims):
+        mask = bare(where) & (bare(upper) > 0)
+        if not mask.values.any() or any(dim not in self.case.dims for dim in dims):
             return None
         for dim in set(TRIMMED) & set(mask.dims):
-            mask = mask.isel({dim: mask.any(set(mask.dims) - {dim}).values})
+            needed = mask.variable.any(set(mask.dims) - {dim}).values
+            if not needed.all():
+                mask = mask.isel({dim: needed})
         coords = [mask.indexes[dim] if dim in mask.dims else self.case.indexes[dim] for dim in dims]
         return self.linopy.add_variables(
-            0, on_labels_of(mask, upper), coords, name, None if mask.all() else mask, integer=integer
+            0, on_labels_of(mask, upper), coords, name, None if mask.values.all() else mask, integer=integer
         )
 
     def dims_of(self, name: str, dims: Sequence[str]) -> list[str]:
@@ -117,24 +120,31 @@ class Model:
 
     def total(self, parts: Sequence[Term], by: Sequence[str]) -> linopy.LinearExpression:
         """The same for several terms at once. Outcomes are never summed."""
+        return gather(self.linopy, parts, self._indexes(by))
+
+    def rows(self, parts: Sequence[Term], by: Sequence[str]) -> Rows:
+        """A `total` that can only be compared with numbers, and is several times faster on millions of terms."""
+        return gather_rows(self.linopy, parts, self._indexes(by))
+
+    def _indexes(self, by: Sequence[str]) -> dict[str, pd.Index]:
         if OUTCOME in self.case.dims and OUTCOME not in by:
             by = [*by, OUTCOME]
-        return gather(self.linopy, parts, {dim: self.index(dim) for dim in by})
+        return {dim: self.index(dim) for dim in by}
 
     def index(self, dim: str) -> pd.Index:
         return self.case.indexes[dim].rename(dim)
 
     def require(self, name: str, rows: linopy.ConstraintBase, where: xr.DataArray | bool = True) -> None:
         """Add the rows that have a finite limit."""
-        limit = rows.rhs.reset_coords(drop=True)
+        limit = bare(rows.rhs)
         wanted = np.isfinite(limit) & where
-        if not wanted.any():
+        if not wanted.values.any():
             return
-        added = self.linopy.add_constraints(rows, name=name, mask=wanted)
+        added = self.linopy.add_constraints(rows, name=name, mask=None if wanted.values.all() else wanted)
         # linopy drops a row without variables, even one that zero does not satisfy.
         sign = str(rows.sign.values.flat[0])
-        fails = {"<=": limit < 0, ">=": limit > 0, "=": limit != 0}[sign] & wanted & (added.labels == -1)
-        if fails.any():
+        unmet = {"<=": np.less, ">=": np.greater, "=": np.not_equal}[sign](limit.values, 0)
+        if unmet.any() and (fails := limit.copy(data=unmet) & wanted & (added.labels == -1)).any():
             zero = self.sum(self.constant("zero", 0), by=[str(dim) for dim in limit.dims])
             self.linopy.add_constraints(zero, sign, limit.where(fails, 0), name=name + UNREACHABLE, mask=fails)
         if not added.ncons:
@@ -143,5 +153,5 @@ class Model:
 
 def _in_every_outcome(limit: Weight) -> xr.DataArray:
     """The tightest of the outcomes' limits or conditions."""
-    limit = xr.DataArray(limit)
+    limit = bare(limit)
     return limit.min(OUTCOME) if OUTCOME in limit.dims else limit

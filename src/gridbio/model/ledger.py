@@ -12,7 +12,7 @@ import xarray as xr
 from gridbio.case.schema import value
 from gridbio.model import finance
 from gridbio.model.core import Model
-from gridbio.model.terms import Term, Weight, on_labels_of
+from gridbio.model.terms import Term, Weight, bare, on_labels_of
 
 EMISSIONS = ("co2", "ghg")
 PRICED = "co2_price"
@@ -55,7 +55,7 @@ class Ledger:
 
     def yearly_constant(self, component: str, impact: xr.DataArray) -> None:
         """Post a yearly impact that no decision changes."""
-        if impact.any():
+        if impact.values.any():
             self._post(component, self._model.constant("one", 1), impact, self._each_year)
 
     def capital(
@@ -67,7 +67,7 @@ class Ledger:
         depreciated: bool = True,
     ) -> None:
         """Post the impact of building one unit. Its cost may be financed over `life` years, or leave a residual."""
-        if variable is None or not impact.any():
+        if variable is None or not impact.values.any():
             return
         case = self._case
         when_built = case.decade == finance.vintage(case)
@@ -77,8 +77,8 @@ class Ledger:
     def _post(
         self, component: str, variable: linopy.Variable | None, impact: xr.DataArray, timing: xr.DataArray, **kind: bool
     ) -> None:
-        if variable is not None and impact.any():
-            self._entries.append(Entry(component, variable.labels.reset_coords(drop=True), impact, timing, **kind))
+        if variable is not None and impact.values.any():
+            self._entries.append(Entry(component, bare(variable.labels), impact, timing, **kind))
 
     def terms(self, weights: xr.DataArray, without: Sequence[str] = ()) -> list[Term]:
         """Σ weights · impacts in each decade, but for some components. Cost includes the price of all emissions."""

@@ -6,8 +6,8 @@ nearly all zeros, so picking their nonzero entries first and grouping them once 
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import linopy
@@ -15,8 +15,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from gridbio.model.sums import Entries, Indexes, Rows, expression
+
 Weight = xr.DataArray | float
-Indexes = Mapping[str, pd.Index]
 
 OUTCOME = "outcome"
 """The futures of two-stage planning. A case has this dimension only there."""
@@ -47,7 +48,7 @@ def terms(variable: linopy.Variable | None, weight: Weight = 1.0, **into: xr.Dat
     """The term of a variable, or none where the case does not have that variable."""
     if variable is None:
         return []
-    labels = variable.labels.reset_coords(drop=True)
+    labels = bare(variable.labels)
     groups = {dim: on_labels_of(labels, group) for dim, group in into.items()}
     return [Term(labels, on_labels_of(labels, weight), groups)]
 
@@ -56,69 +57,69 @@ def scaled(parts: Sequence[Term], factor: Weight) -> list[Term]:
     return [part.times(factor) for part in parts]
 
 
+def bare(values: Weight) -> xr.DataArray:
+    """Values as an array whose only coordinates are its indexes."""
+    if not isinstance(values, xr.DataArray):
+        return xr.DataArray(values)
+    return values if all(name in values.dims for name in values.coords) else values.reset_coords(drop=True)
+
+
 def on_labels_of(target: xr.DataArray, values: Weight) -> xr.DataArray:
     """Cut values down to the labels that a variable has."""
-    values = xr.DataArray(values).reset_coords(drop=True)
-    differing = {
-        dim: target.indexes[dim]
-        for dim in values.dims
-        if dim in target.dims and not values.indexes[dim].equals(target.indexes[dim])
-    }
+    values = bare(values)
+    shared = [dim for dim in values.dims if dim in target.dims]
+    if not shared:
+        return values
+    wanted, own = target.indexes, values.indexes
+    differing = {dim: wanted[dim] for dim in shared if not own[dim].equals(wanted[dim])}
     return values.sel(differing) if differing else values
 
 
 def gather(model: linopy.Model, parts: Sequence[Term], by: Indexes) -> linopy.LinearExpression:
     """Sum terms over every dimension but `by`, and repeat them along those of `by` that they lack."""
+    return expression(model, *_picked(parts, by))
+
+
+def gather_rows(model: linopy.Model, parts: Sequence[Term], by: Indexes) -> Rows:
+    """The same sums, for rows that only compare them with numbers. Several times faster on millions of terms."""
+    return Rows(model, *_picked(parts, by))
+
+
+def _picked(parts: Sequence[Term], by: Indexes) -> tuple[list[Entries], Indexes, Indexes]:
     kept = {dim: index for dim, index in by.items() if dim in TIME}
     grouped = {dim: index for dim, index in by.items() if dim not in TIME}
-    pieces = [_entries(part, grouped, kept) for part in parts] + [_padding(grouped, kept)]
-    shape = [len(index) for index in kept.values()]
-    labels, weights = _stack([piece[0] for piece in pieces], shape), _stack([piece[1] for piece in pieces], shape)
-    if not grouped:
-        arrays = {"vars": (("_term", *kept), labels), "coeffs": (("_term", *kept), weights)}
-        return linopy.LinearExpression(xr.Dataset(arrays, coords=kept), model)
-    dims = ("entry", *kept, "_term")
-    keys = {
-        dim: ("entry", index.to_numpy()[np.concatenate([piece[2][dim] for piece in pieces])])
-        for dim, index in grouped.items()
-    }
-    entries = xr.Dataset({"vars": (dims, labels[..., None]), "coeffs": (dims, weights[..., None])}, {**kept, **keys})
-    with warnings.catch_warnings():
-        # linopy warns that most groups are empty, which costs nothing in a sparse model.
-        warnings.filterwarnings("ignore", "Grouping a LinearExpression by")
-        summed = linopy.LinearExpression(entries, model).groupby(list(keys)).sum()
-    return summed.reindex(grouped).fillna(0)
-
-
-Entries = tuple[np.ndarray, np.ndarray, dict[str, np.ndarray]]
+    return [_entries(part, grouped, kept) for part in parts], grouped, kept
 
 
 def _entries(term: Term, grouped: Indexes, kept: Indexes) -> Entries:
-    """The labels and weights of a term's nonzero entries, each over the kept axes, and the group of each entry."""
+    """A term's nonzero entries, each over the kept axes."""
     labels, weight = term.labels.variable, term.weight.variable
     needed = {*labels.dims, *grouped, *kept, *(dim for group in term.into.values() for dim in group.dims)}
-    weight = weight.sum([dim for dim in weight.dims if dim not in needed], skipna=False)
+    if summed := [dim for dim in weight.dims if dim not in needed]:
+        weight = weight.sum(summed, skipna=False)
     folded = {dim: labels.sizes[dim] for dim in labels.dims if dim in TIME and dim not in kept}
     axes = [*folded, *kept]
     groups = {dim: _positions(term, dim, index) for dim, index in grouped.items()}
 
-    live = _anywhere(weight != 0, axes) & _anywhere(labels != -1, axes)
-    for group in groups.values():
-        live = live & (group != -1)
-    live = live.set_dims(("one", *live.dims))
-    found = dict(zip(live.dims, np.unravel_index(np.flatnonzero(live.values), live.shape), strict=True))
+    conditions = [_anywhere(weight, 0, axes), _anywhere(labels, -1, axes)]
+    count, found = _where_all([*conditions, *(_anywhere(group, -1, []) for group in groups.values())])
 
     def pick(values: xr.Variable, axes: Sequence[str]) -> np.ndarray:
-        own = ["one", *(dim for dim in values.dims if dim not in axes)]
-        return values.set_dims([*own, *axes]).values[tuple(found[dim] for dim in own)]
+        own = [dim for dim in values.dims if dim not in axes]
+        array = _arranged(values, [*own, *axes])
+        if not own:
+            return np.broadcast_to(array, (count, *array.shape))
+        return array[tuple(found[dim] for dim in own)]
 
     def unfold(values: xr.Variable) -> np.ndarray:
         picked = pick(values, axes)
         tail = picked.shape[1 + len(folded) :]
         return np.broadcast_to(picked, (len(picked), *folded.values(), *tail)).reshape(-1, *tail)
 
-    repeats = int(np.prod(list(folded.values())))
-    return unfold(labels), unfold(weight), {dim: pick(group, []).repeat(repeats) for dim, group in groups.items()}
+    group = np.zeros(count, dtype=np.int64)
+    for dim, index in grouped.items():
+        group = group * len(index) + pick(groups[dim], [])
+    return Entries(unfold(labels), unfold(weight), group.repeat(math.prod(folded.values())))
 
 
 def _positions(term: Term, dim: str, index: pd.Index) -> xr.Variable:
@@ -130,17 +131,27 @@ def _positions(term: Term, dim: str, index: pd.Index) -> xr.Variable:
     return xr.Variable(dim, index.get_indexer(own))
 
 
-def _anywhere(mask: xr.Variable, axes: Sequence[str]) -> xr.Variable:
-    return mask.any([dim for dim in axes if dim in mask.dims])
+def _anywhere(values: xr.Variable, blank: int, axes: Sequence[str]) -> xr.Variable:
+    """Where values are other than blank, anywhere along the axes."""
+    own = [dim for dim in values.dims if dim not in axes]
+    filled = values.values != blank
+    if filled.all():  # Much faster than a reduction over short axes.
+        return xr.Variable(own, np.broadcast_to(True, [values.sizes[dim] for dim in own]))
+    return xr.Variable(own, filled.any(tuple(at for at, dim in enumerate(values.dims) if dim in axes)))
 
 
-def _padding(grouped: Indexes, kept: Indexes) -> Entries:
-    """Empty entries that name every label, because linopy leaves out the groups that have no entry."""
-    count = max((len(index) for index in grouped.values()), default=1)
-    shape = (count, *[1] * len(kept))
-    groups = {dim: np.arange(count) % len(index) for dim, index in grouped.items()}
-    return np.full(shape, -1, dtype=np.int32), np.zeros(shape), groups
+def _where_all(conditions: Sequence[xr.Variable]) -> tuple[int, dict[Hashable, np.ndarray]]:
+    """At how many points all the conditions hold, and the position of each along every dimension."""
+    sizes = {dim: size for condition in conditions for dim, size in condition.sizes.items()}
+    holds = np.ones([1, *sizes.values()], dtype=bool)
+    for condition in conditions:
+        if not condition.values.all():
+            holds &= _arranged(condition, list(sizes))
+    first, *positions = np.unravel_index(np.flatnonzero(holds), holds.shape)
+    return len(first), dict(zip(sizes, positions, strict=True))
 
 
-def _stack(arrays: list[np.ndarray], shape: list[int]) -> np.ndarray:
-    return np.concatenate([np.broadcast_to(array, (len(array), *shape)) for array in arrays])
+def _arranged(values: xr.Variable, dims: Sequence[Hashable]) -> np.ndarray:
+    """The values with one axis for each of `dims`, of length 1 where they lack it."""
+    array = values.values.transpose([values.dims.index(dim) for dim in dims if dim in values.dims])
+    return array[(..., *(slice(None) if dim in values.dims else None for dim in dims))]
