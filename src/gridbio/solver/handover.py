@@ -13,7 +13,7 @@ from gridbio.case.files import atomic
 from gridbio.errors import NoPlanError
 from gridbio.model.core import UNREACHABLE, Model
 from gridbio.solver import highs
-from gridbio.solver.layout import layouts
+from gridbio.solver.layout import NO_LAYOUT, Layout, layouts
 from gridbio.solver.program import TINY, Program
 from gridbio.solver.scaling import scale
 
@@ -39,7 +39,7 @@ class Handover:
     def __init__(self, model: Model) -> None:
         self.model = model
         self.sense = _sense(model)
-        program, self._turned = _read(model)
+        program, self._turned = _read(model, *layouts(model))
         self.program, self._scales = scale(program)
         self._row_labels = model.linopy.constraints.label_index.clabels
         self._column_labels = model.linopy.variables.label_index.vlabels
@@ -100,7 +100,8 @@ class Handover:
 
 def hand_over(model: Model, mps: Path | None = None) -> None:
     """Pass a model to HiGHS as it is, and write it as an MPS file if asked."""
-    solver = highs.load(_read(model)[0], sense=_sense(model))
+    # HiGHS has no use for what the rows and columns stand for.
+    solver = highs.load(_read(model, NO_LAYOUT, NO_LAYOUT)[0], sense=_sense(model))
     if mps is not None:
         with atomic(Path(mps)) as temporary:
             highs.write_mps(solver, temporary)
@@ -110,7 +111,7 @@ def _sense(model: Model) -> int:
     return -1 if model.linopy.objective.sense == "max" else 1
 
 
-def _read(model: Model) -> tuple[Program, np.ndarray]:
+def _read(model: Model, rows: Layout, columns: Layout) -> tuple[Program, np.ndarray]:
     """The model's matrices with every `≤` row turned round, and the sign that each row was multiplied by."""
     linopy = model.linopy
     matrices = linopy.matrices
@@ -118,9 +119,9 @@ def _read(model: Model) -> tuple[Program, np.ndarray]:
     if special or linopy.is_quadratic:
         raise ValueError("gridbio solves linear models with whole numbers. Use model.linopy.solve() for other kinds.")
     matrix = sparse.csr_array((0, len(matrices.lb))) if matrices.A is None else matrices.A
-    turned = np.where(matrices.sense == "<", -1.0, 1.0)
-    matrix.data *= np.repeat(turned, np.diff(matrix.indptr))
-    rows, columns = layouts(model)
+    at_most = matrices.sense == "<"
+    turned = np.where(at_most, -1.0, 1.0)
+    np.negative(matrix.data, out=matrix.data, where=np.repeat(at_most, np.diff(matrix.indptr)))
     integer = matrices.vtypes != "C"
     cost, equal = matrices.c * _sense(model), matrices.sense == "="
     program = Program(

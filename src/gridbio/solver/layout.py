@@ -54,6 +54,10 @@ class Layout:
         return np.isin(self.names, names)[self.kind] if self.names else np.zeros(0, dtype=bool)
 
 
+TYPES = {"kind": "i2", "block": "i4", "group": "i4", "cell": "i4", "decade": "i2", "season": "i2"}
+NO_LAYOUT = Layout(**{key: np.zeros(0, dtype) for key, dtype in TYPES.items()}, names=())
+
+
 def renumbered(numbers: np.ndarray) -> np.ndarray:
     return np.unique(numbers, return_inverse=True)[1].astype(np.int32)
 
@@ -68,8 +72,7 @@ def layouts(model: Model) -> tuple[Layout, Layout]:
 
 
 def _layout(case: xr.Dataset, items: Iterable[tuple[str, xr.DataArray]]) -> Layout:
-    types = {"kind": "i2", "block": "i4", "group": "i4", "cell": "i4", "decade": "i2", "season": "i2"}
-    parts: dict[str, list[np.ndarray]] = {key: [np.zeros(0, dtype)] for key, dtype in types.items()}
+    parts: dict[str, list[np.ndarray]] = {key: [np.zeros(0, dtype)] for key, dtype in TYPES.items()}
     names: list[str] = []
     blocks = groups = 0
     for name, labels in items:
@@ -77,12 +80,24 @@ def _layout(case: xr.Dataset, items: Iterable[tuple[str, xr.DataArray]]) -> Layo
         group = _count(labels, [dim for dim in labels.dims if dim != "season"])
         values = {"kind": xr.Variable((), len(names)), "block": block + blocks, "group": group + groups}
         values |= {dim: _positions(case, labels, dim) for dim in ("cell", "decade", "season")}
-        present = labels.values != -1
+        present = labels.values.ravel() != -1
+        everywhere = present.all()
         for key, array in values.items():
-            parts[key].append(array.astype(types[key]).set_dims(dict(labels.sizes)).values[present])
+            spread = _spread(array, labels, TYPES[key])
+            parts[key].append(spread if everywhere else spread[present])
         names.append(name)
         blocks, groups = blocks + block.size, groups + group.size
     return Layout(**{key: np.concatenate(arrays) for key, arrays in parts.items()}, names=tuple(names))
+
+
+def _spread(values: xr.Variable, labels: xr.DataArray, dtype: str) -> np.ndarray:
+    """The value of each label, flat. `values` has some of the labels' dimensions, in their order."""
+    spread = values.values.astype(dtype).reshape([values.sizes.get(dim, 1) for dim in labels.dims])
+    # From the last axis to the first, so that ever longer runs are copied.
+    for axis, dim in reversed(list(enumerate(labels.dims))):
+        if dim not in values.dims:
+            spread = spread.repeat(labels.sizes[dim], axis)
+    return spread.ravel()
 
 
 def _splits(labels: xr.DataArray, dim: object) -> bool:

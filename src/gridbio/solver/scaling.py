@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,6 +14,8 @@ from gridbio.solver.program import Program
 # A bound says less about a column's size than its entries do: it is often only a generous limit.
 BOUND_WEIGHT = 0.01
 RIDGE = 1e-8
+# Columns at a time: few enough that what is worked out for their entries stays in the processor's cache.
+BATCH = 2**14
 
 
 @dataclass(frozen=True)
@@ -31,8 +34,8 @@ def scale(program: Program) -> tuple[Program, Scales]:
     _, typical = _mean_log(program.columns.block, costs)
     objective = 2.0 ** -np.round(np.median(typical)) if len(typical) else 1.0
     matrix = program.matrix
-    matrix.data *= row[matrix.indices]
-    matrix.data *= np.repeat(column, np.diff(matrix.indptr))
+    for columns, entries, counts in _batches(matrix):
+        matrix.data[entries] *= row.take(matrix.indices[entries]) * np.repeat(column[columns], counts)
     scaled = replace(
         program,
         cost=program.cost * column * objective,
@@ -47,9 +50,7 @@ def _fit(program: Program) -> tuple[np.ndarray, np.ndarray]:
     """Least squares on the logarithms, so that a change of units changes the factors and nothing else."""
     matrix, rows, columns = program.matrix, program.rows.block, program.columns.block
     row_blocks, column_blocks = rows.max(initial=0) + 1, columns.max(initial=0) + 1
-    keys = np.repeat(columns.astype(np.int64) * row_blocks, np.diff(matrix.indptr))
-    keys += rows[matrix.indices]
-    pairs, entry = _mean_log(keys, matrix.data)
+    pairs, entry = _mean_log_by_blocks(matrix, rows, columns, row_blocks)
     of_column, of_row = np.divmod(pairs, row_blocks)
     limited, limit = _mean_log(rows, program.rhs)
     bounded, bound = _mean_log(columns, program.upper)
@@ -75,13 +76,38 @@ def _fit(program: Program) -> tuple[np.ndarray, np.ndarray]:
     return factors[rows], factors[row_blocks + columns]
 
 
+def _batches(matrix: sparse.csc_array) -> Iterator[tuple[slice, slice, np.ndarray]]:
+    """Runs of columns, each with its entries and how many of them each column has."""
+    for first in range(0, matrix.shape[1], BATCH):
+        starts = matrix.indptr[first : first + BATCH + 1]
+        yield slice(first, first + BATCH), slice(starts[0], starts[-1]), np.diff(starts)
+
+
+def _mean_log_by_blocks(
+    matrix: sparse.csc_array, rows: np.ndarray, columns: np.ndarray, row_blocks: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """`_mean_log` of the entries, by the key column block · row_blocks + row block."""
+    parts = [(np.zeros(0, dtype=np.int64), np.zeros(0), np.zeros(0))]
+    for batch, entries, counts in _batches(matrix):
+        keys = np.repeat(columns[batch].astype(np.int64) * row_blocks, counts) + rows.take(matrix.indices[entries])
+        parts.append(_sum_logs(keys, matrix.data[entries]))
+    keys, sums, counts = (np.concatenate(part) for part in zip(*parts, strict=True))
+    found, position = np.unique(keys, return_inverse=True)
+    return found, np.bincount(position, sums) / np.bincount(position, counts)
+
+
 def _mean_log(keys: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The keys that have finite nonzero values, and the mean of log2 |value| for each."""
-    with np.errstate(divide="ignore"):
-        logs = np.log2(np.abs(values))
-    finite = np.isfinite(logs)
-    if not finite.all():
-        keys, logs = keys[finite], logs[finite]
+    found, sums, counts = _sum_logs(keys, values)
+    return found, sums / counts
+
+
+def _sum_logs(keys: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    usable = np.isfinite(values) & (values != 0)
+    if not usable.all():
+        keys, values = keys[usable], values[usable]
+    least = int(keys.min()) if len(keys) else 0
+    keys = keys - least
     counts = np.bincount(keys)
     found = np.flatnonzero(counts)
-    return found, np.bincount(keys, logs)[found] / counts[found]
+    return found + least, np.bincount(keys, np.log2(np.abs(values)))[found], counts[found]
