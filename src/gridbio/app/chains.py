@@ -9,8 +9,6 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from gridbio.case.schema import value
-
 
 class Step(NamedTuple):
     """A process turns one resource into another."""
@@ -31,7 +29,9 @@ def _plant_steps(case: xr.Dataset, off: Collection[str]) -> list[Step]:
     """What a single plant makes of its gas. A store, which gives back what it takes, is no step."""
     if "process" not in case.dims:
         return []
-    sides = (value(case, side).broadcast_like(case["process"]).to_numpy() for side in ("input", "output", "byproduct"))
+    sides = (
+        _stated(case, side, "").broadcast_like(case["process"]).to_numpy() for side in ("input", "output", "byproduct")
+    )
     return [
         Step(used, process, made)
         for process, used, *outputs in zip(case.indexes["process"], *sides, strict=True)
@@ -44,14 +44,14 @@ def _network_steps(case: xr.Dataset, off: Collection[str]) -> list[Step]:
     """The steps of every mode whose technology is not off. The sizes of one process count as one."""
     if "conversion" not in case or "mode" not in case.dims:
         return []
-    factors = value(case, "conversion").broadcast_like(case["mode"]).broadcast_like(case["resource"])
+    factors = _stated(case, "conversion", 0.0).broadcast_like(case["mode"]).broadcast_like(case["resource"])
     conversion = factors.transpose("mode", "resource", ...).to_numpy()
     others = tuple(range(2, conversion.ndim))
     uses, makes = (np.asarray((sign * conversion > 0).any(axis=others)) for sign in (-1, 1))
     # Power, fuel and chemicals from a national market go into nearly everything, and would link all to all.
     # They count only for a mode that uses nothing else, and then the fuels before the chemicals.
-    local = uses & (value(case, "national").to_numpy() == 0)
-    fuels = uses & (value(case, "energy").to_numpy() > 0)
+    local = uses & (_stated(case, "national", 0.0).to_numpy() == 0)
+    fuels = uses & (_stated(case, "energy", 0.0).to_numpy() > 0)
     followed = np.select([local.any(axis=1, keepdims=True), fuels.any(axis=1, keepdims=True)], [local, fuels], uses)
     resources, processes = case["resource"].to_numpy(), case["technology_process"].to_series()
     steps = (
@@ -62,6 +62,10 @@ def _network_steps(case: xr.Dataset, off: Collection[str]) -> list[Step]:
         for made in resources[outputs]
     )
     return list(dict.fromkeys(steps))
+
+
+def _stated(case: xr.Dataset, name: str, blank: float | str) -> xr.DataArray:
+    return case[name].reset_coords(drop=True).fillna(blank) if name in case else xr.DataArray(blank)
 
 
 def feedstocks(case: xr.Dataset, steps: Collection[Step]) -> list[str]:

@@ -12,9 +12,9 @@ import tomli_w
 import xarray as xr
 
 import gridbio
-from gridbio.app.records import read_record, write_record
-from gridbio.case.errors import CaseError, Problem
-from gridbio.case.files import atomic
+from gridbio import CaseError
+from gridbio.app.records import read_record, write_record, write_whole
+from gridbio.editing import Problem
 
 SETTINGS = "case.toml"
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
@@ -74,8 +74,7 @@ class Draft:
         if (self.folder / file).read_bytes() != replaces:
             message = "It was changed in another window or program, so this edit was not saved."
             raise CaseError(Problem(message, "Its new content is shown: edit that.", file))
-        with atomic(self.folder / file) as draft:
-            draft.write_bytes(content)
+        write_whole(self.folder / file, content)
 
     def settings(self, key: str) -> dict[str, Any]:
         """A table of `case.toml`, empty where it is missing or faulty."""

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import json
+import os
+import uuid
 from pathlib import Path
 from typing import Any
-
-from gridbio.case.files import atomic
 
 
 def read_record(path: Path) -> dict[str, Any]:
@@ -19,5 +19,17 @@ def read_record(path: Path) -> dict[str, Any]:
 
 
 def write_record(path: Path, record: dict[str, Any]) -> None:
-    with atomic(path) as draft:
-        draft.write_text(json.dumps(record, indent=1), encoding="utf-8")
+    write_whole(path, json.dumps(record, indent=1).encode())
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Replace a file in one step, so that neither a reader nor a crash meets half of it."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        with draft.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

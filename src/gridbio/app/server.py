@@ -14,10 +14,11 @@ from tornado.httputil import HTTPServerRequest
 from tornado.routing import Matcher, Rule
 from tornado.web import ErrorHandler
 
+from gridbio import CaseError
 from gridbio.app.downloads import routes
 from gridbio.app.page import Page
 from gridbio.app.workspace import MOST_UPLOAD_BYTES, Workspace
-from gridbio.case.errors import CaseError, Problem
+from gridbio.editing import Problem
 
 ADDRESS = "127.0.0.1"
 NAMES = (ADDRESS, "localhost")

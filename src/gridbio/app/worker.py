@@ -17,8 +17,6 @@ from gridbio.app.records import read_record, write_record
 if TYPE_CHECKING:
     import xarray as xr
 
-    from gridbio.solver import Progress
-
 CASE, REQUEST, PROGRESS, OUTCOME = "case", "request.json", "progress.json", "outcome.json"
 PROGRESS_SECONDS = 0.25
 LEAST_SOLVE_SECONDS = 0.01
@@ -35,7 +33,7 @@ def outcome_of(result: xr.Dataset) -> dict[str, Any]:
 
 
 def _unit(case: xr.Dataset) -> str:
-    from gridbio.results.exports.rows import objective_unit  # late, so that a stop is heard during the imports
+    from gridbio.editing import objective_unit  # late, so that a stop is heard during the imports
 
     return objective_unit(case)
 
@@ -76,7 +74,7 @@ class Worker:
     def _seconds(self) -> float:
         return time.monotonic() - self._started
 
-    def _note(self, progress: Progress) -> None:
+    def _note(self, progress: Any) -> None:
         with self._stop_lock:
             self._solving, self._solved = True, progress.phase == "done"
         self._state = asdict(progress) | {"unit": self._unit}

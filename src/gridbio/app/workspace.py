@@ -15,11 +15,12 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 import gridbio
+from gridbio import CaseError
 from gridbio.app.draft import SETTINGS, TABLE_SUFFIXES, Draft
 from gridbio.app.records import write_record
 from gridbio.app.runs import Run
 from gridbio.app.worker import OUTCOME, REQUEST, outcome_of
-from gridbio.case.errors import CaseError, Problem
+from gridbio.editing import Problem
 
 MOST_UPLOAD_BYTES = 500_000_000
 NAME_LENGTH = 60

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, get_args
+from typing import TYPE_CHECKING, Any
 
 import panel as pn
 
@@ -22,8 +22,7 @@ from gridbio.app.views.parts import (
     verdict,
 )
 from gridbio.app.workspace import WHAT_TO_UPLOAD
-from gridbio.case.bundled import bundled_cases
-from gridbio.case.schema import SCHEMAS, schema_of
+from gridbio.editing import bundled_cases, objectives
 
 if TYPE_CHECKING:
     from gridbio.app.page import Page
@@ -82,7 +81,8 @@ class CaseView(View):
         )
         scenarios.param.watch(lambda event: self._choose(draft, scenarios=event.new), "value")
         variants = {name: labels for name, labels in draft.settings("variants").items() if isinstance(labels, list)}
-        lists: dict[str, list] = {key: [] for key in choices.changes} | {"objective": _objectives(draft)} | variants
+        lists: dict[str, list] = {key: [] for key in choices.changes}
+        lists |= {"objective": objectives(draft.check()[0])} | variants
         pickers = [
             self._picker(draft, key, labels)
             for key, labels in lists.items()
@@ -124,11 +124,3 @@ class CaseView(View):
         scenarios = {name: each for name, each in draft.settings("scenarios").items() if isinstance(each, dict)}
         notes = {name: scenarios.get(name, {}).get("description") for name in draft.choices.scenarios}
         self._described.object = "".join(tag("p", f"{name}: {note}", "quiet") for name, note in notes.items() if note)
-
-
-def _objectives(draft: Draft) -> list[str]:
-    """Those with a name. Weights are a table, which `case.toml` takes."""
-    case = draft.check()[0]
-    schema = SCHEMAS["network"] if case is None else schema_of(case)
-    named = (name for each in schema.settings if each.name == "objective" for name in get_args(each.annotation))
-    return [name for name in named if name != "weights"]

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import itertools
+import unicodedata
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from html import escape
 
-import numpy as np
 import pandas as pd
 import panel as pn
 
 from gridbio.app.views.parts import FAULT, OFF, column, html, tag
-from gridbio.case.errors import Problem
-from gridbio.case.tables import Table, clean, format_csv
+from gridbio.editing import CaseFile, Problem
 
 PAGE_ROWS = 14
 ROW = "row"
@@ -23,13 +21,12 @@ WIDEST_COLUMN = 320
 class Grid:
     """Rows are numbered as in the file, and shown a page at a time. `save` is given the file after each change."""
 
-    def __init__(self, table: Table, save: Callable[[bytes], None]) -> None:
-        self._table, self._save = table, save
+    def __init__(self, file: CaseFile, cells: pd.DataFrame, save: Callable[[bytes], None]) -> None:
+        self._file, self._save = file, save
         # Tabulator reads a dot in a column's name as a path and its title as HTML, so columns go by position.
         self._numbers = itertools.count()
-        self._titles = {f"c{next(self._numbers)}": title for title in table.columns}
-        cells = dict(zip(self._titles, table.columns.values(), strict=True))
-        self._cells = pd.DataFrame(cells, pd.Index(table.rows, name=ROW), dtype=object)
+        self._titles = {f"c{next(self._numbers)}": title for title in cells.columns}
+        self._cells = cells.set_axis(list(self._titles), axis=1).rename_axis(ROW)
         self._problems: Sequence[Problem] = ()
         self._first = 0
         self._tabulator = pn.widgets.Tabulator(
@@ -101,7 +98,7 @@ class Grid:
         self._write()
 
     def _add_row(self) -> None:
-        self._cells.loc[max(self._cells.index, default=self._table.header_row) + 1] = ""
+        self._cells.loc[max(self._cells.index, default=1) + 1] = ""
         self._search.value = ""
         self._show(len(self._cells))
 
@@ -112,20 +109,21 @@ class Grid:
             self._write()
 
     def _add_column(self) -> None:
-        if (title := clean(self._title.value or "")) and title not in self._titles.values():
+        if (title := self._typed_title()) and title not in self._titles.values():
             name = f"c{next(self._numbers)}"
             self._titles[name], self._cells[name], self._title.value = title, "", ""
             self._write()
 
     def _delete_column(self) -> None:
-        for name in [name for name, title in self._titles.items() if title == clean(self._title.value or "")]:
+        for name in [name for name, title in self._titles.items() if title == self._typed_title()]:
             del self._titles[name], self._cells[name]
             self._title.value = ""
             self._write()
 
+    def _typed_title(self) -> str:
+        return unicodedata.normalize("NFC", (self._title.value or "").strip())
+
     def _write(self) -> None:
-        header_row = len(self._table.title) + 1
-        rows = np.arange(len(self._cells)) + header_row + 1
-        self._cells.index = pd.Index(rows, name=ROW)
-        columns = {title: self._cells[name].to_numpy() for name, title in self._titles.items()}
-        self._save(format_csv(replace(self._table, columns=columns, rows=rows, header_row=header_row)))
+        content, rows = self._file.with_cells(self._cells.rename(columns=self._titles))
+        self._cells.index = rows.rename(ROW)
+        self._save(content)

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any
 import panel as pn
 import xarray as xr
 
-from gridbio.case.errors import CaseError, Problem
+from gridbio import CaseError
 from gridbio.case.warnings import warnings_of
+from gridbio.editing import Problem
 
 if TYPE_CHECKING:
     from gridbio.app.draft import Draft

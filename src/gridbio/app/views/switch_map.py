@@ -12,7 +12,6 @@ from bokeh.models import BoxZoomTool, ColumnDataSource, HoverTool, TapTool
 from bokeh.plotting import figure
 
 from gridbio.app.views.parts import ACCENT, OFF
-from gridbio.report.geometry import Shapes
 
 HEIGHT = 640
 LAND, FADED = "#c9d8cd", "#8a919a"
@@ -22,9 +21,9 @@ CLICK_WIDTH = 12
 class SwitchMap:
     """`toggle` is given the dimension and the labels of what was clicked."""
 
-    def __init__(self, case: xr.Dataset, shapes: Shapes, toggle: Callable[[str, list[str]], None]) -> None:
+    def __init__(self, case: xr.Dataset, places: pd.DataFrame, toggle: Callable[[str, list[str]], None]) -> None:
         self._case, self._toggle = case, toggle
-        self._centres = pd.DataFrame({"x": shapes.x, "y": shapes.y}, case.indexes["cell"]).dropna()
+        self._centres = places[["x", "y"]]
         self._off: Mapping[str, list[str]] = {}
         self._pairs: list[list[str]] = []
         self._tap, self._hover = TapTool(mode="replace"), HoverTool(tooltips="@label")
@@ -33,7 +32,7 @@ class SwitchMap:
         self.figure.axis.visible = self.figure.grid.visible = False
         self.figure.toolbar.logo = None
 
-        rings = [(cell, ring) for cell, own in zip(case.indexes["cell"], shapes.rings, strict=True) for ring in own]
+        rings = [(cell, ring) for cell, own in places["rings"].items() for ring in own]
         self._outlines = self._source("outlines", label=[cell for cell, _ in rings])
         self._outlines.data.update(x=[ring[:, 0] for _, ring in rings], y=[ring[:, 1] for _, ring in rings])
         bare = self._centres.drop([cell for cell, _ in rings], errors="ignore")

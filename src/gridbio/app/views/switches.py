@@ -10,7 +10,7 @@ import xarray as xr
 
 from gridbio.app.views.parts import View, choice_options, column, heading, side_by_side, sound_case
 from gridbio.app.views.switch_map import SwitchMap
-from gridbio.report.geometry import cell_shapes
+from gridbio.editing import cell_map
 
 if TYPE_CHECKING:
     from gridbio.app.page import Page
@@ -68,9 +68,9 @@ class SwitchView(View):
         return picker
 
     def _map_column(self, case: xr.Dataset) -> pn.Column:
-        if (shapes := cell_shapes(case)) is None:
+        if (places := cell_map(case)).empty:
             return column(heading("No map", "Give the cells x_km and y_km, or lon and lat, to get one."))
-        self._map = switch_map = SwitchMap(case, shapes, self._toggle)
+        self._map = switch_map = SwitchMap(case, places, self._toggle)
         transports = dict.fromkeys(case["link_transport"].to_numpy()) if "link" in case.dims else {}
         options = {CELLS: ""} | {f"{transport} links": transport for transport in transports}
         clicks = pn.widgets.Select(name="A click switches", options=options)

@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import panel as pn
+import xarray as xr
 
+from gridbio import CaseError
 from gridbio.app.draft import SETTINGS
 from gridbio.app.views.grid import Grid
 from gridbio.app.views.parts import NO_CASE, View, column, html, reporting, tag, verdict
-from gridbio.case.encoding import decode
-from gridbio.case.errors import CaseError, Problem
-from gridbio.case.schema import SCHEMAS, schema_of
-from gridbio.case.schema.types import Schema
-from gridbio.case.tables import parse_csv
+from gridbio.editing import CaseFile, describe_column
 
 if TYPE_CHECKING:
     from gridbio.app.page import Page
@@ -47,30 +43,23 @@ class TableView(View):
         self._editor.clear()
         with reporting(self._verdict):
             self._saved = (self._draft.folder / file).read_bytes()
-            self._editor.objects = self._text_editor() if file == SETTINGS else self._table_editor()
+            self._editor.objects = self._editor_of(CaseFile(self._saved, file))
             self._hint.object = "" if self._grid is None else tag("p", HINT, "quiet")
             self._check()
 
-    def _text_editor(self) -> list[Any]:
+    def _text_editor(self, content: str) -> list[Any]:
         font = ".bk-input { font-family: monospace; font-size: 13px; }"
-        text = pn.widgets.TextAreaInput(
-            value=decode(self._saved, self._file), height=480, max_length=10**7, stylesheets=[font]
-        )
+        text = pn.widgets.TextAreaInput(value=content, height=480, max_length=10**7, stylesheets=[font])
         text.sizing_mode = "stretch_width"
         text.param.watch(lambda event: self._save(event.new.encode()), "value")
         # The text is sent when the focus leaves it, which a click on the button sees to.
         return [text, pn.widgets.Button(name="Save", button_type="primary")]
 
-    def _table_editor(self) -> list[Any]:
-        problems: list[Problem] = []
-        table = parse_csv(self._saved, Path(self._file).stem, self._file, problems)
-        if problems:
-            # Saving a grid would drop what it cannot hold, so such a file is edited as text.
-            return self._text_editor()
-        self._grid = Grid(table, self._save)
-        case = self._draft.check()[0]
-        legend = _legend(list(table.columns), SCHEMAS["network"] if case is None else schema_of(case))
-        return [self._grid.layout, html(legend)]
+    def _editor_of(self, file: CaseFile) -> list[Any]:
+        if (cells := file.cells()) is None:
+            return self._text_editor(file.text)
+        self._grid = Grid(file, cells, self._save)
+        return [self._grid.layout, html(_legend(list(cells.columns), self._draft.check()[0]))]
 
     def _save(self, content: bytes) -> None:
         with reporting(self._verdict):
@@ -91,15 +80,7 @@ class TableView(View):
         self._verdict.object = verdict(problems, case)
 
 
-def _legend(titles: Sequence[str], schema: Schema) -> str:
+def _legend(titles: Sequence[str], case: xr.Dataset | None) -> str:
     """What each parameter among the columns means."""
-    lines = []
-    for title in titles:
-        name = title.partition("[")[0].strip()
-        parameter = schema.parameters.get(name) or schema.parameters.get(f"{name.rpartition('_')[0]}_impact")
-        if parameter is not None:
-            unit = re.sub(r"{(\w+)}", r"\1 unit", parameter.unit)
-            # A unit in the header replaces the parameter's own.
-            meaning = f"[{unit}] {parameter.description}" if unit and "[" not in title else parameter.description
-            lines.append(f"<p>{tag('b', name)} {tag('span', meaning, 'quiet')}</p>")
-    return "".join(lines)
+    meanings = {title.partition("[")[0].strip(): describe_column(title, case) for title in titles}
+    return "".join(f"<p>{tag('b', name)} {tag('span', text, 'quiet')}</p>" for name, text in meanings.items() if text)
