@@ -54,7 +54,9 @@ def test_markup_in_labels_shows_as_text(browser, hostile, tmp_path):
         for key, name in shown.items():
             assert f"{TAG}{name}{END}" in page.text_content(f"#{key} .plot")
         assert "<b>EUR" in page.text_content("#costs .plot")
-        for key, mark in ("land_use", ".bars .point"), ("sankey", ".sankey-link"), ("map_land", ".points .point"):
+        # The map's first shape is the circle of its key, and its second that of the farm.
+        marks = {"land_use": ".bars .point", "sankey": ".sankey-link", "map_land": ".scatterlayer .js-fill >> nth=1"}
+        for key, mark in marks.items():
             page.locator(f"#{key} {mark}").first.evaluate("mark => mark.scrollIntoView({block: 'center'})")
             page.locator(f"#{key} {mark}").first.hover(force=True)
             tooltip = page.wait_for_selector(f"#{key} .hovertext", state="attached").text_content()

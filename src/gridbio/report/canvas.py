@@ -158,7 +158,8 @@ class Canvas:
         }
 
     def _tips(self, places: Iterable[np.ndarray], texts: list[str]) -> Trace:
-        unseen = {"mode": "markers", "marker": {"opacity": 0, "color": "white"}, "showlegend": False}
+        # Points that are not drawn still answer the pointer, and add no element to the page.
+        unseen = {"mode": "none", "hoverlabel": {"bgcolor": "white"}, "showlegend": False}
         return {"type": "scatter", **_points(places), **unseen, **charts.hover(texts)}
 
 

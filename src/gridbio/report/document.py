@@ -10,10 +10,10 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 from plotly.io.json import to_json_plotly
-from plotly.offline import get_plotlyjs
 
 import gridbio
 from gridbio.report.blocks import Chart, Figure, Section, Table, decades_of
+from gridbio.report.library import plotly_script
 from gridbio.report.style import number, scaled
 
 PAGE = files("gridbio.report") / "page"
@@ -27,17 +27,17 @@ def page(title: str, subtitle: str, sections: list[Section], periods: dict[int, 
         blocks = [_chart(each, figures) if isinstance(each, Chart) else _table(each) for each in section.blocks]
         if any(blocks) or section.facts or section.notes:
             shown.append({**vars(section), "blocks": [block for block in blocks if block]})
-    stepped = any(decades_of(figure) for choices in figures for figure in choices.values())
+    drawn = [figure for choices in figures for figure in choices.values()]
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     return environment.from_string(_asset("report.html")).render(
         title=title,
         subtitle=subtitle,
         sections=shown,
-        periods=periods if stepped else {},
+        periods=periods if any(map(decades_of, drawn)) else {},
         data=_script_data({"figures": figures, "periods": list(periods.items())}),
         style=Markup(_asset("report.css")),
         script=Markup(_asset("report.js")),
-        plotly=Markup(get_plotlyjs()),
+        plotly=Markup(plotly_script({trace["type"] for figure in drawn for trace in figure["data"]})),
         version=gridbio.__version__,
         number=number,
         scaled=scaled,
