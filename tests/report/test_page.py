@@ -4,6 +4,7 @@ from collections import defaultdict
 import numpy as np
 import pytest
 import xarray as xr
+from plotly.offline import get_plotlyjs
 from typer.testing import CliRunner
 
 import gridbio
@@ -122,7 +123,7 @@ def test_numbers_are_short_and_keep_their_unit():
 
 def test_the_limits_that_bind_come_with_their_cost():
     case = """
-        resource=wood supply_max=inf supply_cost=10 supply_total_max=6
+        resource=wood unit=t supply_max=inf supply_cost=10 supply_total_max=6
         resource=coal supply_max=inf supply_cost=25
         mode=logs technology=boiler conversion=wood:-1,heat:1
         mode=lumps technology=boiler conversion=coal:-1,heat:1
@@ -130,8 +131,10 @@ def test_the_limits_that_bind_come_with_their_cost():
     """
     result = optimum(160, case)
     (row,) = rows_in(report_html(result), "Limits that bind")
-    assert "supply_total_max" in row[0] and (row[1], row[-1]) == ("6", "15")
+    assert "supply_total_max" in row[0] and row[1:] == ["6", "t/a", "15"]
     older = result.copy()
+    del older["limit_unit"]
+    assert rows_in(report_html(older), "Limits that bind") == [[row[0], "6", "15"]]
     del older["limit_price"]
     assert "Limits that bind" not in report_html(older)
 
@@ -194,3 +197,11 @@ def test_a_feedstock_without_energy_is_drawn_by_mass():
     expected = {("corn", "still"): 30, ("still", "ethanol"): 10, ("still", "losses"): 20}
     assert links_of(figure_in(page, "sankey")["data"][0]) == close(expected)
     assert rows_in(page, "Feedstock mix") == [["corn", "t/a", "30"]]
+
+
+def test_a_page_starts_only_the_kinds_of_trace_that_it_draws(page):
+    def registered(script):
+        return len(re.findall(r"\.register\(\[([\w$(),]+)\]\)", script)[-1].split(","))
+
+    # Scatter is part of Plotly's core. Bars, waterfalls and Sankey diagrams remain, beside the calendars.
+    assert registered(page) == 4 < registered(get_plotlyjs())

@@ -32,7 +32,10 @@ def answer(scenes: list[Scene]) -> Section:
     for scene in scenes:
         if (limits := _limits(scene)) is not None:
             title = "Limits that bind" + f": {scene.name}" * several
-            note = "How much the objective would gain if a limit were looser by one of its units."
+            note = (
+                "The gain is that of the objective if the limit were looser by one unit. "
+                "A size leaves out what the plan cannot change, such as firm demand."
+            )
             section.blocks.append(Table(title, limits, note, folded=several))
     return section
 
@@ -117,7 +120,7 @@ def _limits(scene: Scene) -> pd.DataFrame | None:
     gain = f"gain per unit [{objective_unit(scene.case)}]"
     columns = {
         "limit": result["limit"].values,
-        "room, net of what is fixed": result["limit_value"].values,
+        "size": result["limit_value"].values,
         gain: result["limit_price"].values,
     }
     table = pd.DataFrame(columns).astype({"limit": str})

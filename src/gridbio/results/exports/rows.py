@@ -41,7 +41,12 @@ def rows_of(array: xr.DataArray, case: xr.Dataset, zeros: bool = False) -> pd.Da
         for key, coord in _key_coords(array, case, str(dim)).items()
     }
     rows = pd.DataFrame({**keys, "value": values[at]})
-    return rows.assign(unit=_units(rows, str(array.attrs.get("units", "")), case))
+    template, own = str(array.attrs.get("units", "")), _own_units(rows, case)
+    if "limit_unit" in array.coords:
+        of_limits = array["limit_unit"].to_numpy()[at[0]]
+        # A rate that divides needs brackets: EUR/(t/a).
+        own["limit unit"] = [f"({unit})" if "/" in unit and "/" in template else unit for unit in of_limits]
+    return rows.assign(unit=_filled(template, own, len(rows)))
 
 
 def _key_coords(array: xr.DataArray, case: xr.Dataset, dim: str) -> dict[str, str]:
@@ -57,9 +62,9 @@ def text_by_label(case: xr.Dataset, name: str, dim: str) -> pd.Series:
     return pd.Series(np.broadcast_to(case[name].to_numpy() if name in case else "", len(labels)), labels, dtype=object)
 
 
-def _units(rows: pd.DataFrame, template: str, case: xr.Dataset) -> list[str]:
-    filled = [template] * len(rows)
-    for placeholder, actual in _own_units(rows, case).items():
+def _filled(template: str, own_units: dict[str, list[str]], count: int) -> list[str]:
+    filled = [template] * count
+    for placeholder, actual in own_units.items():
         if placeholder in template:
             filled = [unit.replace(placeholder, own or placeholder) for unit, own in zip(filled, actual, strict=True)]
     return filled
@@ -77,8 +82,8 @@ def _own_units(rows: pd.DataFrame, case: xr.Dataset) -> dict[str, list[str]]:
                 rows["process"].map(text_by_label(case, side, "process")).map(carriers).fillna("").tolist()
             )
     if "impact" in rows:
-        named = {"cost": money, "co2": units.gases(case).removesuffix("e"), "ghg": units.gases(case)}
-        own["impact unit"] = [named.get(each, each) for each in rows["impact"]]
+        named = {impact: units.impact_unit(case, impact) for impact in rows["impact"].unique()}
+        own["impact unit"] = rows["impact"].map(named).tolist()
     if "resource" in rows:
         own["resource unit"] = rows["resource"].map(text_by_label(case, "unit", "resource")).tolist()
     if "mode" in rows:

@@ -18,6 +18,10 @@ def gases(case: xr.Dataset) -> str:
     return f"{case.attrs.get('gas_unit', '')} CO2e".strip()
 
 
+def impact_unit(case: xr.Dataset, impact: str) -> str:
+    return {"cost": money(case), "co2": gases(case).removesuffix("e"), "ghg": gases(case)}.get(impact, impact)
+
+
 def objective_unit(case: xr.Dataset) -> str:
     named = {"cost": money(case), "profit": money(case), "npv": money(case), "ghg": gases(case)}
     named |= {"energy": "MWh", "exergy": "MWh"}
