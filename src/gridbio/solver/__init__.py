@@ -11,7 +11,7 @@ import xarray as xr
 from gridbio.errors import NoPlanError, NoPlanStatus
 from gridbio.model.core import Model
 from gridbio.results.assemble import assemble
-from gridbio.solver import other, two_step
+from gridbio.solver import other, outcomes, two_step
 from gridbio.solver.direct import solve_directly
 from gridbio.solver.handover import Handover, hand_over
 from gridbio.solver.limits import binding_limits
@@ -52,10 +52,11 @@ def solve(
         handover.refuse_unreachable_rows()
         watch.to_case_units, handover_seconds = handover.objective, watch.seconds
         program = handover.program.relaxed() if relax else handover.program
+        stages = outcomes.worth_splitting(handover) if method == "auto" and solver == "highs" and not relax else None
         method = _choose(program, solver) if method == "auto" else method
         first = None if start is None else handover.scaled_plan(values_of(start, model))
 
-        def run(whole: Program, watch: Watch) -> Solution:
+        def run(whole: Program, watch: Watch, first: np.ndarray | None = first) -> Solution:
             if method == "pathways":
                 from gridbio.solver.staged import solve_by_pathways  # Numba is slow to import
 
@@ -65,6 +66,8 @@ def solve(
 
         if not relax and two_step.wanted(model.case):
             found = two_step.solve_in_two_steps(handover, watch, run)
+        elif stages is not None:
+            found, method = outcomes.solve_by_outcomes(program, stages, watch, run), "outcomes"
         else:
             found = run(handover.program, watch)
         if found.x is None:
