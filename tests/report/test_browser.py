@@ -7,6 +7,14 @@ from tests.browser import chromium, offline_page
 from tests.report.pages import END, TAG
 
 PATIENCE = 120_000
+AS_PRINTED = """() => {
+  dispatchEvent(new Event("beforeprint"))
+  const distinct = (selector, read) => [...new Set([...document.querySelectorAll(selector)].map(read))]
+  return {
+    widths: distinct(".plot", (plot) => plot.querySelector(".main-svg")?.getAttribute("width")),
+    linkOpacities: distinct(".sankey-link", (link) => getComputedStyle(link).opacity),
+  }
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -38,13 +46,24 @@ def test_the_slider_the_menus_and_the_tables_work_on_a_phone(browser, plan, tmp_
         assert "wood: 2 ha" in page.eval_on_selector("#map_land .plot", "plot => JSON.stringify(plot.data)")
 
         page.select_option("#map_prices select", "heat")
-        page.wait_for_selector("#map_prices .legendtext:has-text('EUR/MWh')")
+        page.wait_for_selector("#map_prices .key button:has-text('EUR/MWh')")
+
+        bars = page.locator("#feedstock_mix .bars")
+        for shown in 2, 3:
+            page.locator("#feedstock_mix").get_by_role("button", name="wood").click()
+            assert bars.count() == shown
+        with page.expect_download() as saved:
+            page.click("#map_land .save")
+        assert saved.value.path().read_bytes().startswith(b"\x89PNG")
 
         costs = page.locator("details", has_text="Costs, discounted")
         costs.locator("summary").click()
         for first in "crops", "sequestration":
             costs.get_by_role("button", name="2031").click()
             assert costs.locator("td").first.text_content() == first
+
+        # A browser prints as soon as the event's handlers return, so nothing may be left for later.
+        assert page.evaluate(AS_PRINTED) == {"widths": ["680"], "linkOpacities": ["1"]}
 
 
 def test_markup_in_labels_shows_as_text(browser, hostile, tmp_path):

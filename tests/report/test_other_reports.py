@@ -21,6 +21,9 @@ def test_a_sweep_has_a_line_for_each_scenario_and_a_gap_without_a_plan(tmp_path,
     lines = {trace["name"]: trace["y"] for trace in figure_in(page, "objective")["data"]}
     assert lines == {"base": close([200, 1000]), "wood": [close(1000), None]}
     assert [row[2] for row in rows_in(page, "Every run")] == ["optimal"] * 3 + ["infeasible"]
+    assert (
+        figure_in(page, "objective")["layout"]["xaxis"]["title"]["text"] == "demand[resource=heat]<br>resource unit/a"
+    )
     assert TAG not in page
     with pytest.raises(ValueError, match="Report it on its own"):
         report_html([path, plan])
@@ -36,6 +39,9 @@ def test_a_front_is_drawn_through_its_points(tmp_path):
 def test_a_threshold_is_marked(tmp_path):
     page = report_html(studies.tipping(fuels(tmp_path), "co2_price", (0, 80), "emissions<30", tolerance=50, **SERIAL))
     assert figure_in(page, "measure")["layout"]["shapes"][0]["x0"] == facts_in(page)["Threshold"] == 60
+    band = figure_in(page, "measure")["layout"]["shapes"][1]
+    assert (band["x0"], band["x1"]) == (40, 80)
+    assert "emissions&lt;30 starts holding where co2_price is between 40 and 80" in page
 
 
 def test_samples_give_a_distribution_and_how_often_each_technology_is_chosen(tmp_path):

@@ -81,6 +81,11 @@ def test_a_case_has_the_maps_that_it_has_data_for(page):
     assert charts_in(placeless) == {key for key in charts_in(page) if not key.startswith("map_")}
 
 
+def test_a_case_at_one_point_has_no_maps():
+    charts = charts_in(report_html(optimum(1, "resource=wood demand=1 supply_max=1 supply_cost=1", "x_km=0 y_km=0")))
+    assert "costs" in charts and not any(key.startswith("map_") for key in charts)
+
+
 def test_a_circle_has_the_area_of_its_amount(page):
     first, second = (trace for trace in figure_in(page, "map_land")["data"] if trace.get("name") == "wood")
     assert (np.ptp(second["x"][:-1]) / np.ptp(first["x"][:-1])) ** 2 == pytest.approx(4 / 2, rel=0.01)
@@ -99,6 +104,11 @@ def test_things_that_meet_in_one_colour_are_told_apart_by_hatching():
     mixed = palette.choose("crop", "axbyq")
     assert len({(colour, hatching(label, mixed)["shape"]) for label, colour in mixed.items()}) == 5
     assert all(mixed[label] == (first | second)[label] for label in "axby")
+
+
+def test_things_of_different_kinds_differ_in_colour_while_there_are_enough():
+    palette = Palette()
+    assert len({palette.choose(kind, [kind])[kind] for kind in ("resource", "family", "vector", "transport")}) == 4
 
 
 def test_a_symbol_stands_on_its_cell_even_if_the_centre_is_at_sea():
@@ -142,7 +152,9 @@ def test_the_limits_that_bind_come_with_their_cost():
 def test_only_a_proven_plan_is_called_optimal(plan):
     stopped = plan.copy()
     stopped.attrs |= {"status": "feasible", "gap": 0.07}
-    assert "not proven optimal: another may be better by up to 7.00%" in report_html(stopped)
+    page = report_html(stopped)
+    assert "not proven optimal: another may be better by up to the proven gap" in page
+    assert facts_in(page)["Proven gap"] == 7
 
 
 def test_a_plan_of_nothing_still_has_a_report():

@@ -12,6 +12,8 @@ from gridbio.report.scene import Scene
 from gridbio.report.style import quantity, scaled
 from gridbio.results.views.units import objective_unit
 
+# A gap below this shows as 0%.
+ROUND_OFF = 5e-7
 OBJECTIVES = {
     "cost": "Cost, discounted",
     "profit": "Profit, discounted",
@@ -84,14 +86,14 @@ def _totals(scene: Scene) -> list[Fact]:
 def _standing(scene: Scene) -> str:
     attrs = scene.result.attrs
     gap = float(attrs["gap"])
-    # Rounded up, so that the sentence stays true.
-    gap = math.ceil(round(gap * 1e4, 8)) / 1e4 if math.isfinite(gap) else gap
     if not math.isfinite(gap):
         said = "This plan is feasible, but nothing is proven about how good it is."
+    elif gap < ROUND_OFF:
+        said = "This plan is optimal."
     elif attrs["status"] == "optimal":
-        said = f"This plan is optimal within the gap asked for: none is better by more than {gap:.2%}."
+        said = "This plan is optimal within the gap asked for: none is better by more than the proven gap."
     else:
-        said = f"This plan is feasible, but not proven optimal: another may be better by up to {gap:.2%}."
+        said = "This plan is feasible, but not proven optimal: another may be better by up to the proven gap."
     return said + " It is relaxed, so whole numbers such as plants may be fractions." * bool(attrs.get("relaxed"))
 
 

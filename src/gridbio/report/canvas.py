@@ -17,6 +17,8 @@ from gridbio.report.style import GREY, INK, OTHERS, PAPER, hatching, number, qua
 SHADES = ("#fee838", "#bcaf6f", "#7c7b78", "#434e6c", "#00224e")
 NAMED_CELLS = 15
 TOOLTIP_LINES = 8
+# Keeps a name readable on a dark circle.
+HALO = "1px 1px 1px white, -1px -1px 1px white, 1px -1px 1px white, -1px 1px 1px white"
 
 
 class Canvas:
@@ -165,7 +167,7 @@ class Canvas:
 
 def _texts(places: Iterable[np.ndarray], texts: Iterable[str], position: str) -> Trace:
     words = {"mode": "text", "text": [safe(text) for text in texts], "textposition": position, "cliponaxis": False}
-    quiet = {"textfont": {"color": INK}, "showlegend": False, "hoverinfo": "skip"}
+    quiet = {"textfont": {"color": INK, "shadow": HALO}, "showlegend": False, "hoverinfo": "skip"}
     return {"type": "scatter", **_points(places), **words, **quiet}
 
 

@@ -40,7 +40,8 @@ def figure(traces: list[Trace], x: Mapping | None = None, y: Mapping | None = No
 
 
 def axis(title: str, **more: Any) -> dict[str, Any]:
-    return {"title": {"text": safe(title), "standoff": 8}, "exponentformat": "none", "separatethousands": True, **more}
+    text = safe(title).replace("\n", "<br>")
+    return {"title": {"text": text, "standoff": 8}, "exponentformat": "none", "separatethousands": True, **more}
 
 
 def categories(labels: Iterable[object], **more: Any) -> dict[str, Any]:
@@ -53,11 +54,11 @@ def hover(texts: Iterable[str]) -> Trace:
     return {"hovertext": list(texts), "hoverinfo": "text"}
 
 
-def span(values: Iterable[float], room: float = 0.06) -> list[float]:
+def span(values: Iterable[float]) -> list[float]:
     """An axis range that holds zero and some values."""
     ends = [0.0, *values]
     low, high = min(ends), max(ends)
-    pad = room * ((high - low) or 1)
+    pad = 0.06 * ((high - low) or 1)
     return [low - pad * (low < 0), high + pad]
 
 
@@ -124,9 +125,6 @@ def waterfall(steps: pd.Series, total: str, unit: str, limits: list[float], rise
         "y": [safe(label) for label in labels],
         "x": values,
         "measure": ["relative"] * len(steps) + ["total"],
-        "text": [number(value) for value in values],
-        "textposition": "outside",
-        "cliponaxis": False,
         "increasing": {"marker": {"color": GOOD if rise_is_good else BAD}},
         "decreasing": {"marker": {"color": BAD if rise_is_good else GOOD}},
         "totals": {"marker": {"color": INK}},
@@ -134,7 +132,11 @@ def waterfall(steps: pd.Series, total: str, unit: str, limits: list[float], rise
         **hover(safe(f"{label}: {number(value)} {shown}") for label, value in zip(labels, values, strict=True)),
     }
     x = axis(shown, range=[limit / divisor for limit in limits], showgrid=True)
-    y = categories(labels, autorange="reversed", showgrid=False)
+    # Each amount stands by its name. Beside its bar it would run into the names, or off a narrow page.
+    ticks = [f"{safe(label)}  <b>{number(value)}</b>" for label, value in zip(labels, values, strict=True)]
+    y = categories(
+        labels, autorange="reversed", showgrid=False, tickvals=trace["y"], ticktext=ticks, ticklabelstandoff=6
+    )
     return figure([trace], x, y, showlegend=False, height=rows_height(len(labels)))
 
 

@@ -119,7 +119,7 @@ def _sideways(upright: Figure, rows: int) -> Figure:
 
 def timeline(scene: Scene) -> View:
     figures = {unit: _timeline(scene, table, pooled, unit) for unit, table, pooled in by_unit(scene, frames.built)}
-    note = f"New capacity by area, with the number of plants in brackets. At most the {MOST_ROWS} largest processes."
+    note = f"A dot's area is the new capacity; whole plants are counted in brackets. At most {MOST_ROWS} processes."
     return View("What is built, and when", note, figures)
 
 
@@ -136,8 +136,10 @@ def _timeline(scene: Scene, table: pd.DataFrame, pooled: pd.DataFrame, unit: str
     order = built["process"].unique()
     x = charts.categories(scene.decades, range=[-0.5, len(scene.decades) - 0.3], side="top")
     y = charts.categories(order, range=[len(order) - 0.3, -0.7])
-    drawn = charts.figure(traces, x, y, height=charts.rows_height(len(order) + 3))
-    drawn["layout"]["legend"]["itemsizing"] = "constant"
+    drawn = charts.figure(traces, x, y, height=charts.rows_height(len(order) + 4))
+    key = {"text": safe(f"Largest dot: {quantity(built['value'].max(), unit)}"), "side": "top", "font": charts.FONT}
+    drawn["layout"]["legend"] |= {"itemsizing": "constant", "title": key}
+    drawn["layout"]["meta"] = {"least_width": 7 * max(map(len, order)) + 60 * len(scene.decades)}
     return drawn
 
 
@@ -178,7 +180,7 @@ def ledger(title: str, note: str, tabulate: Tabulate) -> Callable[[Scene], View]
         figures = {}
         for unit, table, pooled in by_unit(scene, tabulate):
             levels = [level for _, rows in pooled.groupby("peer") for level in steps(rows).cumsum()]
-            figures[unit] = charts.waterfall(steps(table), "net", unit, charts.span(levels, room=0.16))
+            figures[unit] = charts.waterfall(steps(table), "net", unit, charts.span(levels))
         return View(title, note, figures)
 
     return view
@@ -200,6 +202,14 @@ def _yearly_cash_flow(scene: Scene) -> View:
     flows = [peer.sums.yearly_cash_flow(discounted=True).to_series() for peer in scene.peers]
     limits = charts.span([value for flow in flows for value in (*flow, *flow.cumsum())])
     drawn = _running_total(flows[scene.peers.index(scene)], "in the year", money(scene.case), limits)
+    # A label for every year would have to stand on end.
+    drawn["layout"]["xaxis"] |= {
+        "type": "linear",
+        "categoryarray": None,
+        "dtick": 1 + len(flows[0]) // 6,
+        "tick0": scene.decades[0],
+        "tickformat": "d",
+    }
     note = "Income less running cost, tax and investment, discounted, before financing and residual value."
     return View("Cumulative cash flow", note, only(drawn))
 

@@ -66,10 +66,16 @@ def settle_colours(scene: Scene) -> None:
     mixes.colours_in(scene, scene.pooled(frames.delivered), "resource", kind="product")
 
 
+def _has_extent(scene: Scene) -> bool:
+    """The map of a single point says nothing."""
+    return scene.shapes is not None and bool((scene.shapes.bounds[0] != scene.shapes.bounds[1]).any())
+
+
 def sections(scenes: list[Scene]) -> list[Section]:
     settle_colours(scenes[0])
     drawn = [
         Section(title, [Chart(key, {scene.name: view(scene) for scene in scenes}) for key, view in views.items()])
         for title, views in SECTIONS.items()
+        if title != "Maps" or any(map(_has_extent, scenes))
     ]
     return [answer(scenes), changes(scenes), *drawn, tables.section(scenes)]

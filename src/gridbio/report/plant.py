@@ -71,7 +71,7 @@ def _money(scene: Scene) -> View:
         accounts = peer.result["money"].to_series().rename(spaced)
         return charts.ladder(accounts[accounts.abs() > 1e-6 * accounts.abs().max()])
 
-    limits = charts.span([level for peer in scene.peers for level in steps(peer).cumsum()], room=0.16)
+    limits = charts.span([level for peer in scene.peers for level in steps(peer).cumsum()])
     drawn = charts.waterfall(steps(scene), "profit", f"{money(scene.case)}/a", limits, rise_is_good=True)
     return View("Income and cost", "In a year, with capital as annuities.", only(drawn), wide=True)
 
@@ -99,7 +99,7 @@ def _dispatch(scene: Scene) -> View:
 
 def _stocks(scene: Scene) -> View:
     figures = {process: _hours(scene, process, held, unit, None) for process, held, unit in _outputs(scene, "stock")}
-    return View("Hourly stocks", "What waits in a store. Drag across the hours to zoom.", figures)
+    return View("Hourly stocks", "What waits in a store. Drag across the hours to zoom.", figures, wide=True)
 
 
 def _against_price(scene: Scene) -> View:
@@ -130,7 +130,10 @@ def _outputs(scene: Scene, name: str = "outflow") -> list[tuple[str, pd.Series, 
 def _hours(scene: Scene, name: str, amounts: pd.Series, unit: str, price: pd.Series | None) -> Figure:
     divisor, shown = scaled(amounts.max() / 10, unit)
     colour = scene.palette.choose("part", [name])[name]
-    traces = [_hourly(name, amounts / divisor, colour) | {"fill": "tozeroy"}]
+    # An hour is less than a pixel. An outline shows the peaks of a low series, but hides the stops of a high one.
+    outline = 0.8 * bool(amounts.mean() < amounts.max() / 2)
+    area = {"fill": "tozeroy", "fillcolor": colour, "line": {"color": colour, "width": outline, "shape": "hv"}}
+    traces = [_hourly(name, amounts / divisor, colour) | area]
     x, y = charts.axis("hour of the year", fixedrange=False), charts.axis(shown, rangemode="tozero")
     if price is None:
         return charts.figure(traces, x, y)

@@ -85,13 +85,16 @@ class Palette:
         """Colours for the first labels of one figure. The rest are to be drawn together as OTHERS."""
         labels = list(labels)
         wanted = labels if len(labels) <= most + 1 else labels[:most]
-        for label in wanted:
-            if label not in self._colours:
-                taken = {self._colours.get(each) for each in wanted}
-                order = (*DARK, *COLOURS) if kind == "transport" else COLOURS
-                free = [colour for colour in order if colour not in taken] or [GREY]
-                self._colours[label] = min(free, key=self._uses[kind].__getitem__)
-                self._uses[kind][self._colours[label]] += 1
+        new = [label for label in wanted if label not in self._colours]
+        best = DARK if kind == "transport" else COLOURS[:MOST_COLOURS]
+        unused = [colour for colour in best if colour not in self._colours.values()]
+        # While the colours last, things of different kinds differ too: a small plan is not all in the first colour.
+        order = unused if len(new) <= len(unused) else (*best, *COLOURS)
+        for label in new:
+            taken = {self._colours.get(each) for each in wanted}
+            free = [colour for colour in order if colour not in taken] or [GREY]
+            self._colours[label] = min(free, key=self._uses[kind].__getitem__)
+            self._uses[kind][self._colours[label]] += 1
         return {label: self._colours[label] for label in wanted}
 
     def known(self, label: str) -> str:

@@ -2,11 +2,9 @@
 const { figures, periods } = JSON.parse(document.getElementById("data").textContent);
 const slider = document.getElementById("decade");
 const plots = [...document.querySelectorAll(".plot")];
-const CONFIG = {
-  displaylogo: false,
-  modeBarButtons: [["toImage", "resetScale2d"]],
-  showTips: false,
-};
+const CONFIG = { displayModeBar: false, showTips: false };
+// What a figure's height allows for its legend.
+const LEGEND_HEIGHT = 30;
 // What fits between the margins of both A4 and Letter.
 const PRINT_WIDTH = 680;
 // Any narrower and the labels of a long chain collide, so on a phone it scrolls sideways.
@@ -29,19 +27,42 @@ function isStepped(plot) {
   return Boolean(figureOf(plot)?.data.some((trace) => trace.meta));
 }
 
+function tracesOf(figure) {
+  return (figure?.data ?? []).filter((trace) => !trace.meta || trace.meta.decade === period()[0]);
+}
+
 function draw(plot) {
   stale.delete(plot);
   const figure = figureOf(plot);
-  const data = (figure?.data ?? []).filter((trace) => !trace.meta || trace.meta.decade === period()[0]);
+  const data = tracesOf(figure);
+  const crowded = plot.closest(".wide") && data[0]?.node?.label.length > 8;
+  const least = crowded ? SANKEY_WIDTH : (figure?.layout.meta?.least_width ?? 0);
+  const width = printing ? PRINT_WIDTH : Math.max(plot.clientWidth, least);
+  plot.classList.toggle("scrolls", !printing && width > plot.clientWidth);
   plot.classList.toggle("stepped", isStepped(plot));
   plot.classList.toggle("empty", isStepped(plot) ? !data.some((trace) => trace.meta) : !figure);
+  plot.querySelector(".key")?.remove();
   if (!data.length) return Plotly.purge(plot);
-  const crowded = plot.closest(".wide") && data[0].node?.label.length > 8;
-  const width = printing ? PRINT_WIDTH : Math.max(plot.clientWidth, crowded ? SANKEY_WIDTH : 0);
-  const layout = { ...structuredClone(figure.layout), width };
+  const layout = { ...structuredClone(figure.layout), width, showlegend: false };
   // A finger on a figure should scroll the page.
   if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
-  return Plotly.react(plot, data, layout, CONFIG);
+  const legend = legendOf(data, figure.layout, () => Plotly.react(plot, data, plot.layout, CONFIG));
+  if (legend) {
+    plot.append(legend);
+    layout.height -= LEGEND_HEIGHT;
+  }
+  // A Sankey diagram that is updated glides to its new shape, and would be printed on the way.
+  return (data[0].node ? Plotly.newPlot : Plotly.react)(plot, data, layout, CONFIG);
+}
+
+// With Plotly's own legend, since a picture holds nothing of the page around it.
+function save(plot) {
+  const figure = figureOf(plot);
+  if (!tracesOf(figure).length) return;
+  const { showlegend, height } = figure.layout;
+  const picture = { data: tracesOf(figure), layout: { ...plot.layout, showlegend } };
+  const filename = plot.closest("figure").id;
+  Plotly.downloadImage(picture, { format: "png", filename, width: plot.layout.width, height, scale: 2 });
 }
 
 function distanceFromView(plot) {
@@ -92,6 +113,9 @@ slider?.addEventListener("input", () => {
 });
 for (const select of document.querySelectorAll("select")) {
   select.addEventListener("change", () => redraw(select.closest("figure").querySelectorAll(".plot")));
+}
+for (const button of document.querySelectorAll(".save")) {
+  button.addEventListener("click", () => save(button.parentNode.querySelector(".plot")));
 }
 for (const header of document.querySelectorAll("th")) header.addEventListener("click", () => sortBy(header));
 // In a frame made with srcdoc, a plain link would load the page around it.

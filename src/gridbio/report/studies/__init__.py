@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 
 import xarray as xr
@@ -9,7 +10,7 @@ import xarray as xr
 from gridbio.case.errors import CaseError, Problem
 from gridbio.report.blocks import Chart, Fact, Section, Table
 from gridbio.report.studies import curves, spreads
-from gridbio.report.studies.runs import Runs
+from gridbio.report.studies.runs import Runs, label
 
 KINDS: dict[str, tuple[str, Callable[[Runs], Sequence[Chart | Table]]]] = {
     "sweep": ("Sweep", curves.sweep),
@@ -43,21 +44,17 @@ def sections(study: xr.Dataset) -> list[Section]:
 def _facts(runs: Runs) -> list[Fact]:
     study, facts = runs.study, []
     if "threshold" in study:
-        facts.append(
-            Fact(
-                "Threshold", float(study["threshold"]), "", f"{runs.axis_name('value')}, for {study.attrs['condition']}"
-            )
-        )
+        facts.append(Fact("Threshold", float(study["threshold"]), runs.input_unit("value"), _threshold_note(runs)))
     if "reduction" in study:
         facts.append(
             Fact("Costs must fall by", 100 * float(study["reduction"]), "%", str(study.attrs.get("technology", "")))
         )
     if "margin" in study.attrs:
         facts.append(Fact("Margin", 100 * float(study.attrs["margin"]), "%", "Allowed from the best plan"))
-    for name, label in ("stochastic_value", "Value of hedging"), ("information_value", "Value of foresight"):
+    for name, title in ("stochastic_value", "Value of hedging"), ("information_value", "Value of foresight"):
         if name in study:
             facts.append(
-                Fact(label, float(study[name]), runs.unit("objective"), study[name].attrs["long_name"].capitalize())
+                Fact(title, float(study[name]), runs.unit("objective"), study[name].attrs["long_name"].capitalize())
             )
     planned = int(study["objective"].count())
     return [
@@ -70,3 +67,12 @@ def _facts(runs: Runs) -> list[Fact]:
             "Smaller differences prove nothing",
         ),
     ]
+
+
+def _threshold_note(runs: Runs) -> str:
+    condition, name = runs.study.attrs["condition"], runs.axis_name("value")
+    below, above = float(runs.study["below"]), float(runs.study["above"])
+    if math.isnan(below):
+        return f"No change of {condition} was found in this range of {name}"
+    turn = "stops" if runs.study["holds"].sel(value=below) == 1 else "starts"
+    return f"{condition} {turn} holding where {name} is between {label(below)} and {label(above)}"

@@ -7,23 +7,32 @@ import pandas as pd
 from gridbio.report import charts
 from gridbio.report.blocks import Chart, Figure, Trace, only
 from gridbio.report.studies.runs import Runs, chart, label
-from gridbio.report.style import COLOURS, GREY, quantity, safe, scaled
+from gridbio.report.style import COLOURS, GREY, INK, faded, quantity, safe, scaled
+
+MEANINGS = {"regret": "What the fixed design loses against planning anew for that input."}
 
 
 def sweep(runs: Runs) -> list[Chart]:
-    note = "A run without a plan leaves a gap."
-    return [chart(name, name.capitalize(), note, _along(runs, name, runs.unit(name))) for name in runs.measures]
+    gaps = " A run without a plan leaves a gap." * bool(runs.study["objective"].isnull().any())
+    return [
+        chart(name, name.capitalize(), (MEANINGS.get(name, "") + gaps).strip(), _along(runs, name, runs.unit(name)))
+        for name in runs.measures
+    ]
 
 
 def tipping(runs: Runs) -> list[Chart]:
     study = runs.study
-    measured = _along(runs, "measure", "in its own unit")
-    if pd.notna(threshold := float(study["threshold"])):
-        line = {"type": "line", "x0": threshold, "x1": threshold, "y0": 0, "y1": 1, "yref": "paper"}
-        for figure in measured.values():
-            figure["layout"]["shapes"] = [{**line, "line": {"color": GREY, "dash": "dash"}}]
     title = str(study["measure"].attrs.get("long_name", "Measure"))
-    return [chart("measure", title, "The dashed line is the threshold.", measured), *sweep(runs)]
+    measured = _along(runs, "measure", runs.summary_unit(title))
+    note = "Only the dots are runs."
+    if pd.notna(threshold := float(study["threshold"])):
+        note += " The dashed line is the threshold, which may lie anywhere in the shaded band."
+        upright = {"y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
+        line = {"type": "line", "x0": threshold, "x1": threshold, "line": {"color": INK, "dash": "dash", "width": 1}}
+        band = {"type": "rect", "x0": float(study["below"]), "x1": float(study["above"]), "line": {"width": 0}}
+        for figure in measured.values():
+            figure["layout"]["shapes"] = [line | upright, band | upright | {"fillcolor": faded(GREY, 0.3)}]
+    return [chart("measure", title, note, measured), *sweep(runs)]
 
 
 def pareto(runs: Runs) -> list[Chart]:
@@ -66,7 +75,7 @@ def _along(runs: Runs, name: str, unit: str) -> dict[str, Figure]:
     table = series.unstack(others) if others else series.to_frame(name)
     table = table.sort_index() if numeric else table.reindex(values[dim].values)
     names = [", ".join(map(label, each if isinstance(each, tuple) else [each])) for each in table.columns]
-    divisor, shown = scaled(series.abs().max(), unit) if name != "measure" else (1.0, unit)
+    divisor, shown = scaled(series.abs().max(), unit)
     x = table.index.tolist() if numeric else [safe(each) for each in table.index]
     traces = []
     for n, (line, (_, column)) in enumerate(zip(names, table.items(), strict=True)):
@@ -74,7 +83,7 @@ def _along(runs: Runs, name: str, unit: str) -> dict[str, Figure]:
         trace = _line(x, column / divisor, COLOURS[n % len(COLOURS)], told) | {"name": safe(line)}
         # Nothing lies between two scenarios, so no line joins them.
         traces.append(trace if numeric else trace | {"mode": "markers"})
-    across = charts.axis(runs.axis_name(dim), zeroline=False) | ({} if numeric else charts.categories(table.index))
+    across = charts.axis(runs.axis_title(dim), zeroline=False) | ({} if numeric else charts.categories(table.index))
     figure = charts.figure(traces, across, charts.axis(shown), showlegend=bool(others))
     figure["layout"]["legend"]["title"] = {"text": safe(", ".join(map(runs.axis_name, others))), "side": "top"}
     return only(figure)

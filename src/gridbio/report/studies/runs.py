@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from functools import cached_property
 
@@ -9,6 +10,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from gridbio.case.schema import SCHEMAS
 from gridbio.report import charts
 from gridbio.report.blocks import Chart, Figure, Table, View
 from gridbio.report.style import Palette
@@ -26,7 +28,7 @@ class Runs:
 
     def unit(self, name: str) -> str:
         """The unit of an objective, or of a measure of each run."""
-        if name in ("objective", "regret", "bound"):
+        if name in ("objective", "regret", "replanned", "bound"):
             per_year = self.study.attrs.get("model") == "plant"
             return self.unit(str(self.study.attrs["case_objective"])) + "/a" * per_year
         objective = {"emissions": "ghg", "costs": "cost"}.get(name, name)
@@ -35,6 +37,33 @@ class Runs:
     def axis_name(self, dim: str) -> str:
         attrs = self.study[dim].attrs
         return str(attrs.get("key", dim)) + " (factor)" * (attrs.get("action") == "scale")
+
+    def axis_title(self, dim: str) -> str:
+        return "\n".join(filter(None, [self.axis_name(dim), self.input_unit(dim)]))
+
+    def input_unit(self, dim: str) -> str:
+        """The unit of the parameter that a dimension sets. A factor, a setting and a scenario have none."""
+        attrs, parameters = self.study[dim].attrs, SCHEMAS[self.study.attrs.get("model", "network")].parameters
+        name = str(attrs.get("key", "")).partition("[")[0].strip()
+        stem, _, impact = name.rpartition("_")
+        parameter = parameters.get(name) or parameters.get(f"{stem}_impact")
+        if parameter is None or attrs.get("action") == "scale":
+            return ""
+        unit = parameter.unit
+        if name not in parameters:
+            unit = unit.replace("{impact}", units.impact_unit(xr.Dataset(attrs=self.study.attrs), impact))
+        return self._in_words(re.sub(r"{(?!money)(\w+)}", r"\1 unit", unit).replace("{money}", "money"))
+
+    def summary_unit(self, key: str) -> str:
+        """The unit of a summary of each run, or of some of its labels, as in `supply[resource=straw]`."""
+        name = key.partition("[")[0].strip()
+        if name in ("objective", "bound", "emissions"):
+            return self.unit(name)
+        return self._in_words(str(self.study[name].attrs.get("units", ""))) if name in self.study else ""
+
+    def _in_words(self, unit: str) -> str:
+        """A study does not hold its case, so a resource's own unit stays `resource unit`."""
+        return "" if unit == "1" else unit.replace("money", self.unit("cost"))
 
     @cached_property
     def measures(self) -> list[str]:
@@ -85,7 +114,9 @@ class Runs:
             return {}
         limits = charts.span([*table.clip(lower=0).sum(axis=1), *table.clip(upper=0).sum(axis=1)])
         drawn = charts.stacked(table, self.palette.choose(dim, table.columns), unit, limits)
-        drawn["layout"]["xaxis"] |= charts.axis(", ".join(map(self.axis_name, self.dims)))
+        drawn["layout"]["xaxis"] |= charts.axis(
+            self.axis_title(*self.dims) if len(self.dims) == 1 else ", ".join(map(self.axis_name, self.dims))
+        )
         return {"": drawn}
 
 
