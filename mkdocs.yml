@@ -41,6 +41,7 @@ nav:
       - infrastructure.md
       - biogas-model.md
       - solver.md
+      - benchmarks.md
   - Bundled cases:
       - uk.md
       - uk-studies.md

@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import highspy
 import numpy as np
 import xarray as xr
 from scipy import sparse
@@ -100,11 +101,15 @@ class Handover:
 
 def hand_over(model: Model, mps: Path | None = None) -> None:
     """Pass a model to HiGHS as it is, and write it as an MPS file if asked."""
-    # HiGHS has no use for what the rows and columns stand for.
-    solver = highs.load(_read(model, NO_LAYOUT, NO_LAYOUT)[0], sense=_sense(model))
+    solver = loaded(model)
     if mps is not None:
         with atomic(Path(mps)) as temporary:
             highs.write_mps(solver, temporary)
+
+
+def loaded(model: Model) -> highspy.Highs:
+    """HiGHS holding a model as it is. It has no use for what the rows and columns stand for."""
+    return highs.load(_read(model, NO_LAYOUT, NO_LAYOUT)[0], sense=_sense(model))
 
 
 def _sense(model: Model) -> int:
