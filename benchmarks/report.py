@@ -61,9 +61,7 @@ def main() -> int:
     drawn, busy, figures = map(statistics.median, zip(*draws, strict=True))
     print(f"write  {written:5.1f} s   (at most {MOST_WRITE_SECONDS})")
     print(f"size   {megabytes:5.1f} MB  (at most {MOST_MEGABYTES})")
-    print(
-        f"draw   {drawn:5.1f} s   (at most {MOST_DRAW_SECONDS}): all {figures:.0f} figures, {busy:.1f} s of CPU"
-    )
+    print(f"draw   {drawn:5.1f} s   (at most {MOST_DRAW_SECONDS}): all {figures:.0f} figures, {busy:.1f} s of CPU")
     return int(written > MOST_WRITE_SECONDS or megabytes > MOST_MEGABYTES or drawn > MOST_DRAW_SECONDS)
 
 

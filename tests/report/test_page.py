@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 
 import gridbio
 from gridbio.cli import app
-from gridbio.report import report_html
+from gridbio.report import library, report_html
 from gridbio.report.geometry import cell_shapes
 from gridbio.report.style import Palette, hatching, number, quantity
 from tests.report.pages import SETTINGS, VALLEY, charts_in, facts_in, figure_in, rows_in
@@ -211,9 +211,13 @@ def test_a_feedstock_without_energy_is_drawn_by_mass():
     assert rows_in(page, "Feedstock mix") == [["corn", "t/a", "30"]]
 
 
-def test_a_page_starts_only_the_kinds_of_trace_that_it_draws(page):
+def test_a_page_starts_only_the_kinds_of_trace_that_it_draws(page, monkeypatch):
     def registered(script):
         return len(re.findall(r"\.register\(\[([\w$(),]+)\]\)", script)[-1].split(","))
 
     # Scatter is part of Plotly's core. Bars, waterfalls and Sankey diagrams remain, beside the calendars.
     assert registered(page) == 4 < registered(get_plotlyjs())
+    assert len(page) < len(get_plotlyjs()) / 2, "Run the browser tests with this release in CUT_IN_RELEASES."
+    monkeypatch.setattr(library, "CUT_IN_RELEASES", ())
+    uncut = library.plotly_script.__wrapped__(frozenset(["bar"]))
+    assert registered(uncut) == 2 and len(uncut) > len(get_plotlyjs()) - 1000

@@ -15,13 +15,22 @@ FONT = {"family": "system-ui, sans-serif", "size": 12, "color": INK}
 
 
 def figure(traces: list[Trace], x: Mapping | None = None, y: Mapping | None = None, **layout: Any) -> Figure:
-    plain = {"automargin": True, "gridcolor": "#e6e9e7", "zerolinecolor": GREY, "fixedrange": True}
+    # The margins grow to hold every label, so none need be measured again in order to hide it.
+    plain = {
+        "automargin": True,
+        "ticklabeloverflow": "allow",
+        "gridcolor": "#e6e9e7",
+        "zerolinecolor": GREY,
+        "fixedrange": True,
+    }
+    # Margins that already hold the usual labels save Plotly from drawing a second time.
+    left, bottom = (8 if not each or each.get("visible") is False else room for each, room in ((y, 64), (x, 24)))
     defaults = {
         "xaxis": {**plain, "showgrid": False, **(x or {})},
         "yaxis": {**plain, **(y or {})},
         "height": HEIGHT,
         "font": FONT,
-        "margin": {"l": 8, "r": 8, "t": 12, "b": 8},
+        "margin": {"l": left, "r": 8, "t": 12, "b": bottom},
         "legend": {
             "orientation": "h",
             "x": 0,

@@ -1,30 +1,51 @@
-"""Plotly's script, set to start only the kinds of trace that a page draws."""
+"""Plotly's script, cut down to the kinds of trace that a page draws.
+
+The bundle defines each module as `var name=wrap(...)`, which runs when `name()` is first called. It ends by calling and
+registering some fifty kinds of trace. Those for 3D, WebGL and map tiles are most of its size and its loading time.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from functools import lru_cache
 
-from plotly.offline import get_plotlyjs
+from plotly.offline import get_plotlyjs, get_plotlyjs_version
 
-# The bundle defines each module as `var name=wrap(...)`, which runs when `name()` is first called. It ends by calling
-# and registering some fifty kinds of trace. Starting those for 3D, WebGL and map tiles is most of its loading time.
-MODULE = re.compile(r"var ([\w$]+)=[\w$]+\((?:\([\w$]+,[\w$]+\)|[\w$]+)=>\{")
-REGISTERED = re.compile(r"\.register\(\[((?:[\w$]+\(\),){20,}[\w$]+\(\))\]\)")
-FIRST_CALL = re.compile(r'"use strict";(?:[\w$]+\.exports|var [\w$]+)=([\w$]+)\(\)')
-DECLARED = re.compile(r'moduleType:"(\w+)",name:"(\w+)"')
+# Leaving a trace unregistered is safe in any release. Text is cut out only of those that the browser tests passed.
+CUT_IN_RELEASES = ("4.1.1",)
 MOST_WRAPPERS = 2
 
+FIRST_MODULE = re.compile(r"var [\w$]+=([\w$]+)\((?:\([\w$]+,[\w$]+\)|[\w$]+)=>\{")
+REGISTERED = re.compile(r"(?<=\.register\(\[)(?:[\w$]+\(\),){20,}[\w$]+\(\)(?=\]\))")
+FIRST_CALL = re.compile(r'[^{]*\{"use strict";(?:[\w$]+\.exports|var [\w$]+)=([\w$]+)\(\)')
+DECLARED = re.compile(r'moduleType:"(\w+)",name:"(\w+)"')
+CALL = re.compile(r"(?<![\w$])([\w$]+)\(\)")
+# A module in the newer style has a wrapper of another name, so it is part of the text of the module before it.
+LODGER = re.compile(r"[ ,]([\w$]+)=[\w$]+\(\(\)=>\{")
 
-def plotly_script(kinds: Collection[str]) -> str:
+
+@lru_cache(maxsize=4)
+def plotly_script(kinds: frozenset[str]) -> str:
     """What is not recognised as another kind of trace stays, so a bundle of another shape is slower but whole."""
     script = get_plotlyjs()
-    if (listed := REGISTERED.search(script)) is None:
+    start, modules = _split(script)
+    entry = next(reversed(modules), "")
+    if (listed := REGISTERED.search(modules.get(entry, ""))) is None:
         return script
-    _, *parts = MODULE.split(script)
-    modules = dict(zip(parts[::2], parts[1::2], strict=True))
-    calls = [call for call in listed[1].split(",") if _kind(call.removesuffix("()"), modules) in (None, *kinds)]
-    return script[: listed.start(1)] + ",".join(calls) + script[listed.end(1) :]
+    calls = [call for call in listed[0].split(",") if _kind(call.removesuffix("()"), modules) in (None, *kinds)]
+    if get_plotlyjs_version() not in CUT_IN_RELEASES:
+        return script.replace(listed[0], ",".join(calls))
+    modules[entry] = modules[entry].replace(listed[0], ",".join(calls))
+    needed = _called_from(entry, modules)
+    return start + "".join(text for name, text in modules.items() if name in needed)
+
+
+def _split(script: str) -> tuple[str, dict[str, str]]:
+    """The text before the first module, and the text of each by its name."""
+    if (first := FIRST_MODULE.search(script)) is None:
+        return script, {}
+    start, *parts = re.split(rf"var ([\w$]+)(?=={re.escape(first[1])}\()", script)
+    return start, {name: f"var {name}{text}" for name, text in zip(parts[::2], parts[1::2], strict=True)}
 
 
 def _kind(name: str, modules: dict[str, str]) -> str | None:
@@ -35,3 +56,14 @@ def _kind(name: str, modules: dict[str, str]) -> str | None:
             return declared[2] if declared[1] == "trace" else None
         name = inner[1] if (inner := FIRST_CALL.match(text)) else ""
     return None
+
+
+def _called_from(entry: str, modules: dict[str, str]) -> set[str]:
+    homes = {lodger: name for name, text in modules.items() for lodger in LODGER.findall(text)}
+    homes |= {name: name for name in modules}
+    reached, waiting = {entry}, [entry]
+    while waiting:
+        called = {homes[name] for name in CALL.findall(modules[waiting.pop()]) if name in homes} - reached
+        reached |= called
+        waiting += called
+    return reached

@@ -2,7 +2,7 @@
 const { figures, periods } = JSON.parse(document.getElementById("data").textContent);
 const slider = document.getElementById("decade");
 const plots = [...document.querySelectorAll(".plot")];
-const CONFIG = { displayModeBar: false, showTips: false };
+const CONFIG = { displayModeBar: false, showTips: false, typesetMath: false };
 // What a figure's height allows for its legend.
 const LEGEND_HEIGHT = 30;
 // What fits between the margins of both A4 and Letter.
