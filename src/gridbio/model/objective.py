@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import linopy
 import xarray as xr
 
 from gridbio.case.schema import value
@@ -26,14 +27,18 @@ def add_impact_caps(model: Network, case: xr.Dataset) -> None:
 
 
 def add_objective(model: Network, case: xr.Dataset) -> None:
+    sense = "max" if case.attrs.get("objective") in MAXIMISED else "min"
+    model.linopy.add_objective(objective_of(model, case), sense=sense)
+
+
+def objective_of(model: Network, case: xr.Dataset) -> linopy.LinearExpression:
     """Σ weight · impact + Σ weight · years · bioenergy"""
-    objective = case.attrs.get("objective", "cost")
-    per_impact, per_energy = _weights(model, case, objective)
+    per_impact, per_energy = _weights(model, case, case.attrs.get("objective", "cost"))
     parts = model.ledger.terms(per_impact) if per_impact.any() else []
     if per_energy.any():
         parts += scaled(bioenergy_terms(model), per_energy * case.years)
         parts += terms(model.constant("one", 1), per_energy * case.years * firm_bioenergy(case))
-    model.linopy.add_objective(model.total(parts, []), sense="max" if objective in MAXIMISED else "min")
+    return model.total(parts, [])
 
 
 def _weights(model: Network, case: xr.Dataset, objective: str) -> tuple[xr.DataArray, xr.DataArray]:

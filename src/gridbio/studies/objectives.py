@@ -14,7 +14,8 @@ from gridbio.case.settings import with_setting
 from gridbio.errors import NoPlanError
 from gridbio.model import build
 from gridbio.model.core import Model
-from gridbio.model.objective import MAXIMISED
+from gridbio.model.network import Network
+from gridbio.model.objective import MAXIMISED, objective_of
 from gridbio.studies.changes import Source, digest, refusal
 from gridbio.studies.designs import Design
 from gridbio.studies.runs import FAILED, Answer, Run, Solve
@@ -88,21 +89,15 @@ def _form(labels: np.ndarray, weights: np.ndarray) -> Form:
 
 
 def _objective_form(model: Model, name: str) -> Form:
-    """An objective in the variables of `model`. The families are its one definition, so it is built by them."""
-    same = name in (OWN, model.case.attrs.get("objective"))
-    other = model if same else build(with_objective(model.case, name))
-    expression = other.linopy.objective.expression
-    form = _form(expression.vars.values.ravel(), expression.coeffs.values.ravel())
-    if same:
-        return form
-    twin = np.full(max(int(each.labels.max()) for _, each in other.linopy.variables.items()) + 2, -1)
-    for key, variable in other.linopy.variables.items():
-        own = model.get(key) if variable.ndim else model.constant(key, float(variable.lower))
-        if own is not None and own.shape == variable.shape:
-            twin[variable.labels.values] = own.labels.values
-    if (twin[form.labels] == -1).any():
-        raise refusal(f"The model for {name} has variables that this one lacks.", f"Name {name} first.")
-    return Form(twin[form.labels], form.weights)
+    """An objective in the variables of `model`, which serves for all: no family's rows depend on the objective."""
+    if name in (OWN, model.case.attrs.get("objective")):
+        expression = model.linopy.objective.expression
+    else:
+        assert isinstance(model, Network)
+        with linopy.options as options:
+            options(semantics="v1")
+            expression = objective_of(model, with_objective(model.case, name))
+    return _form(expression.vars.values.ravel(), expression.coeffs.values.ravel())
 
 
 class Weighted:
