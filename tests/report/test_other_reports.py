@@ -1,5 +1,7 @@
 """Studies and single plants. The studies' answers are derived in tests/studies."""
 
+from html import escape
+
 import numpy as np
 import pytest
 
@@ -16,7 +18,8 @@ SERIAL = {"workers": 1, "gap": 1e-9}
 def test_a_sweep_has_a_line_for_each_scenario_and_a_gap_without_a_plan(tmp_path, plan):
     case = fuels(tmp_path, scenarios={"wood": {"off": {"resource": ["coal", "gas"]}}}, name=TAG)
     path = tmp_path / "study.nc"
-    studies.sweep(case, {"scenario": ["base", "wood"], "demand[resource=heat]": [20, 100]}, output=path, **SERIAL)
+    vary = {"scenario": ["base", "wood"], "demand[resource=heat]": [20, 100]}
+    study = studies.sweep(case, vary, output=path, **SERIAL)
     page = report_html(path)
     lines = {trace["name"]: trace["y"] for trace in figure_in(page, "objective")["data"]}
     assert lines == {"base": close([200, 1000]), "wood": [close(1000), None]}
@@ -25,6 +28,8 @@ def test_a_sweep_has_a_line_for_each_scenario_and_a_gap_without_a_plan(tmp_path,
         figure_in(page, "objective")["layout"]["xaxis"]["title"]["text"] == "demand[resource=heat]<br>resource unit/a"
     )
     assert TAG not in page
+    stressed = report_html(study.assign(regret=-0.01 * study["objective"]).assign_attrs(study="stress"))
+    assert "Below 0 is no gain" in stressed and "have gaps of their own" in stressed and "of their own" not in page
     with pytest.raises(ValueError, match="Report it on its own"):
         report_html([path, plan])
 
@@ -71,15 +76,18 @@ def test_a_plant_has_its_weeks_and_its_hours_against_price(plan):
     # An engine that runs only in the dearer half of the hours.
     price = (case["hour"] % 100).astype(float)
     result["outflow"].loc[{"process": "gas_engine"}] = 2.0 * (price >= price.median())
-    result.encoding["case"] = result.gridbio.case.assign(power_price=price)
+    result.encoding["case"] = result.gridbio.case.assign(power_price=price).assign_attrs(description=TAG)
     page = report_html(result)
 
+    assert f"<p>{escape(TAG)}</p>" in page
     assert charts_in(page) >= {"money", "collected", "stocks", "digested", "dispatch", "against_price"}
     assert figure_in(page, "money")["data"][0]["x"][-1] * 1e6 == close(result.attrs["objective"])
     stocks = sum(sum(trace["y"]) for trace in figure_in(page, "stocks")["data"])
     assert 1000 * stocks == pytest.approx(float(result["step_stock"].sum()), rel=1e-4)
-    output, drawn_price = figure_in(page, "dispatch")["data"]
+    output, daily, drawn_price = figure_in(page, "dispatch")["data"]
     assert output["name"] == "gas_engine" and drawn_price["y"][:3] == [1, 2, 3]
+    # Of the fifth day's hours, 97 to 120, only the first three are dear.
+    assert (daily["y"][0], *daily["y"][3:5]) == (0, 2, 2 * 3 / 24)
     means = figure_in(page, "against_price")["data"][0]["y"]
     assert (means[0], means[-1]) == (0, 2)
     with pytest.raises(ValueError, match="cannot be compared with a network"):

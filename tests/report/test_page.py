@@ -171,6 +171,7 @@ def test_a_comparison_says_what_changed_and_shares_its_scales(plan):
     assert figure_in(page, "change_land")["data"][0]["y"] == close([0, 2])
     left, right = (figure_in(page, "energy_mix", panel)["layout"]["yaxis"] for panel in (0, 1))
     assert left == right
+    assert page.count("compare the numbers, not the widths") == 2
 
 
 def test_no_label_reaches_the_file_as_markup(hostile, plan):

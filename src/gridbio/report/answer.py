@@ -27,6 +27,8 @@ OBJECTIVES = {
 def answer(scenes: list[Scene]) -> Section:
     several = len(scenes) > 1
     section = Section("The answer", notes=[f"{scene.name}: " * several + _standing(scene) for scene in scenes])
+    # A case's description may hold the caveat on which its answer rests.
+    section.notes += filter(None, dict.fromkeys(scene.case.attrs.get("description") for scene in scenes))
     if several:
         section.blocks.append(_facts_compared(scenes))
     else:
@@ -35,7 +37,8 @@ def answer(scenes: list[Scene]) -> Section:
         if (limits := _limits(scene)) is not None:
             title = "Limits that bind" + f": {scene.name}" * several
             note = (
-                "The gain is that of the objective if the limit were looser by one unit. "
+                "The gain is that of the whole objective if the limit were looser by one unit, "
+                "for a yearly limit in every year of its period. "
                 "A size leaves out what the plan cannot change, such as firm demand."
             )
             section.blocks.append(Table(title, limits, note, folded=several))

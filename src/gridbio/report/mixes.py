@@ -15,6 +15,8 @@ from gridbio.report.style import GREY, INK, OTHERS, number, quantity, safe
 from gridbio.results.views.units import money
 
 MOST_ROWS = 24
+# The pixels of the largest dot with a count of three digits, and how many such fit beside the names in half a page.
+PERIOD_WIDTH, NARROW_PERIODS = 76, 3
 
 
 def by_unit(scene: Scene, tabulate: Tabulate) -> Iterator[tuple[str, pd.DataFrame, pd.DataFrame]]:
@@ -120,7 +122,7 @@ def _sideways(upright: Figure, rows: int) -> Figure:
 def timeline(scene: Scene) -> View:
     figures = {unit: _timeline(scene, table, pooled, unit) for unit, table, pooled in by_unit(scene, frames.built)}
     note = f"A dot's area is the new capacity; whole plants are counted in brackets. At most {MOST_ROWS} processes."
-    return View("What is built, and when", note, figures)
+    return View("What is built, and when", note, figures, wide=len(scene.decades) > NARROW_PERIODS)
 
 
 def _timeline(scene: Scene, table: pd.DataFrame, pooled: pd.DataFrame, unit: str) -> Figure:
@@ -139,7 +141,7 @@ def _timeline(scene: Scene, table: pd.DataFrame, pooled: pd.DataFrame, unit: str
     drawn = charts.figure(traces, x, y, height=charts.rows_height(len(order) + 4))
     key = {"text": safe(f"Largest dot: {quantity(built['value'].max(), unit)}"), "side": "top", "font": charts.FONT}
     drawn["layout"]["legend"] |= {"itemsizing": "constant", "title": key}
-    drawn["layout"]["meta"] = {"least_width": 7 * max(map(len, order)) + 60 * len(scene.decades)}
+    drawn["layout"]["meta"] = {"least_width": 7 * max(map(len, order)) + PERIOD_WIDTH * len(scene.decades)}
     return drawn
 
 

@@ -14,11 +14,12 @@ from gridbio.report.answer import answer
 from gridbio.report.blocks import Chart, Figure, Section, Table, Trace, View, only
 from gridbio.report.compare import changed_inputs
 from gridbio.report.scene import Scene
-from gridbio.report.style import INK, safe, scaled, spaced
+from gridbio.report.style import GREY, INK, safe, scaled, spaced
 from gridbio.results.views.units import UNSTATED, money
 
 # An interior-point solution leaves traces of what it does not use.
 TRACE = 5e-3
+DAY = 24
 
 
 def sections(scenes: list[Scene]) -> list[Section]:
@@ -99,7 +100,8 @@ def _dispatch(scene: Scene) -> View:
 
 def _stocks(scene: Scene) -> View:
     figures = {process: _hours(scene, process, held, unit, None) for process, held, unit in _outputs(scene, "stock")}
-    return View("Hourly stocks", "What waits in a store. Drag across the hours to zoom.", figures, wide=True)
+    note = "What waits in a store beyond its shortest stay. Drag across the hours to zoom."
+    return View("Hourly stocks", note, figures, wide=True)
 
 
 def _against_price(scene: Scene) -> View:
@@ -133,11 +135,11 @@ def _hours(scene: Scene, name: str, amounts: pd.Series, unit: str, price: pd.Ser
     # An hour is less than a pixel. An outline shows the peaks of a low series, but hides the stops of a high one.
     outline = 0.8 * bool(amounts.mean() < amounts.max() / 2)
     area = {"fill": "tozeroy", "fillcolor": colour, "line": {"color": colour, "width": outline, "shape": "hv"}}
-    traces = [_hourly(name, amounts / divisor, colour) | area]
+    traces = [_hourly(name, amounts / divisor, colour) | area, _daily_mean(amounts / divisor)]
     x, y = charts.axis("hour of the year", fixedrange=False), charts.axis(shown, rangemode="tozero")
     if price is None:
         return charts.figure(traces, x, y)
-    traces.append(_hourly("price of power", price, INK) | {"yaxis": "y2"})
+    traces.append(_hourly("price of power", price, GREY) | {"yaxis": "y2"})
     below = charts.axis(f"{money(scene.case)}/MWh", domain=[0, 0.42], fixedrange=True, automargin=True)
     return charts.figure(
         traces, x | {"anchor": "y2"}, y | {"domain": [0.5, 1]}, yaxis2=below, height=460, hovermode="x"
@@ -149,6 +151,13 @@ def _hourly(name: str, amounts: pd.Series, colour: str) -> Trace:
     line = {"color": colour, "width": 0.8, "shape": "hv"}
     hours = {"x0": int(amounts.index[0]), "dx": 1, "y": amounts.round(decimals).tolist()}
     return {"type": "scatter", "mode": "lines", "name": safe(name), **hours, "line": line, "hoverinfo": "x+y"}
+
+
+def _daily_mean(amounts: pd.Series) -> Trace:
+    """A year of hours looks like a solid block, however often it stops. The mean of each day shows that it does."""
+    means = amounts.groupby(np.arange(len(amounts)) // DAY).mean()
+    middles = {"x0": int(amounts.index[0]) + DAY // 2, "dx": DAY, "line": {"color": INK, "width": 1.2, "shape": "hvh"}}
+    return _hourly("mean of the day", means, INK) | middles
 
 
 def _price(scene: Scene) -> pd.Series | None:

@@ -38,7 +38,7 @@ def chain(scene: Scene) -> View:
         "Each resource is pooled over the country, and what two families exchange is shown net."
     )
     drawn = _figure(traces, scaled(largest, unit)[1], 560 if table["node"].nunique() > 12 else 320)
-    return View("From feedstock to product", note, only(drawn if traces else None), wide=True)
+    return View("From feedstock to product", note + _scale_note(scene), only(drawn if traces else None), wide=True)
 
 
 def money(scene: Scene) -> View:
@@ -59,7 +59,12 @@ def money(scene: Scene) -> View:
         colours = {"from": GOOD, "in": INK, "to": BAD, "profit": GREY, "net cost": GREY}
         trace = _trace(scene, links, unit, largest, colours)
         figures = only(_figure([trace], scaled(largest, unit)[1], charts.rows_height(len(links) + 3)))
-    return View("Money", "Where it comes from and goes to, discounted, over the whole horizon.", figures)
+    note = "Where it comes from and goes to, discounted, over the whole horizon."
+    return View("Money", note + _scale_note(scene), figures)
+
+
+def _scale_note(scene: Scene) -> str:
+    return " Each plan fills its frame, so compare the numbers, not the widths." * (len(scene.peers) > 1)
 
 
 def _figure(traces: list[Trace], unit: str, height: int) -> Figure:

@@ -48,7 +48,8 @@ class PathwayView(View):
         self._graph = column(styles={"overflow-x": "auto"})
         note = (
             "Resources are blue and processes grey; point at one to see its lines. A white resource is also made "
-            "further left, and goes on from there. This is what the case allows, without what is switched off."
+            "further left, and goes on from there. This is what the case allows, without what is switched off. "
+            "A wide graph scrolls sideways."
         )
         self.layout = column(pn.FlexBox(self._feedstock, self._product), html(tag("p", note, "quiet")), self._graph)
         self._offer_products()

@@ -64,7 +64,9 @@ def _facts(runs: Runs) -> list[Fact]:
             "Largest proven gap",
             100 * float(study["gap"].to_series().max() if runs.dims else study["gap"]),
             "%",
-            "Smaller differences prove nothing",
+            "With the design fixed; the new plans behind the regret have gaps of their own"
+            if "regret" in study
+            else "Smaller differences prove nothing",
         ),
     ]
 

@@ -9,7 +9,10 @@ from gridbio.report.blocks import Chart, Figure, Trace, only
 from gridbio.report.studies.runs import Runs, chart, label
 from gridbio.report.style import COLOURS, GREY, INK, faded, quantity, safe, scaled
 
-MEANINGS = {"regret": "What the fixed design loses against planning anew for that input."}
+MEANINGS = {
+    "regret": "What the fixed design loses against planning anew for that input. "
+    "Below 0 is no gain: the new plan stopped short of its optimum."
+}
 
 
 def sweep(runs: Runs) -> list[Chart]:
