@@ -106,6 +106,13 @@ def test_things_that_meet_in_one_colour_are_told_apart_by_hatching():
     assert all(mixed[label] == (first | second)[label] for label in "axby")
 
 
+def test_a_store_of_carbon_is_told_from_its_pipe_in_the_same_colour(plan, monkeypatch):
+    monkeypatch.setattr(Palette, "choose", lambda _, kind, labels, **__: dict.fromkeys(labels, "#000000"))
+    drawn = plan.copy().gridbio.plot.map("carbon").data
+    shapes = {trace.name: trace.fillpattern.shape for trace in drawn if trace.name}
+    assert shapes["captured"] and shapes["captured"] != shapes["pipe"]
+
+
 def test_things_of_different_kinds_differ_in_colour_while_there_are_enough():
     palette = Palette()
     assert len({palette.choose(kind, [kind])[kind] for kind in ("resource", "family", "vector", "transport")}) == 4

@@ -38,6 +38,7 @@ class Canvas:
         """The map: the cells, and some traces over them."""
         (left, bottom), (right, top) = self.shapes.bounds + np.array([[-1.0], [1.0]]) * 1.1 * self.radius
         bottom -= self._keys * self._key_height
+        top += 0.05 * self.shapes.extent * (len(self.index) <= NAMED_CELLS)
         right = max(right, left + 0.5 * self.shapes.extent)
         hidden = {"visible": False, "fixedrange": False}
         x, y = {**hidden, "range": [left, right]}, {**hidden, "range": [bottom, top], "scaleanchor": "x"}
@@ -128,7 +129,7 @@ class Canvas:
     def _names(self) -> list[Trace]:
         if len(self.index) > NAMED_CELLS:
             return []
-        above = [self._centre(cell) + np.array([0, 0.6 * self.radius]) for cell in self.index]
+        above = [self._centre(cell) + np.array([0, self.radius]) for cell in self.index]
         return [_texts(above, self.index, "top center")]
 
     def _centre(self, cell: str) -> np.ndarray:

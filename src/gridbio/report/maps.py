@@ -47,7 +47,8 @@ def _carbon(scene: Scene) -> View:
     table, pooled = (each[_is_stored(scene, each)] for each in (scene.table(frames.flows), scene.pooled(frames.flows)))
     for _, stored, all_stored in by_unit(scene, frames.sequestration):
         if canvas := _canvas(scene):
-            traces = _circle_traces(scene, canvas, stored, all_stored, "resource")
+            carriers = {name: colour for name, colour in _transports(scene).items() if name in set(pooled["transport"])}
+            traces = _circle_traces(scene, canvas, stored, all_stored, "resource", beside=carriers)
             traces += _arrow_traces(scene, canvas, table, pooled) if len(table) else []
             view.figures[stored["unit"].iloc[0]] = canvas.figure(traces)
     return view
@@ -102,8 +103,20 @@ def _is_stored(scene: Scene, flows: pd.DataFrame) -> pd.Series:
     return flows["resource"].isin(scene.pooled(frames.sequestration)["resource"])
 
 
-def _circle_traces(scene: Scene, canvas: Canvas, table: pd.DataFrame, pooled: pd.DataFrame, label: str) -> list[Trace]:
-    colours = colours_in(scene, pooled, label)
+def _transports(scene: Scene) -> dict[str, str]:
+    return colours_in(scene, scene.pooled(frames.flows), "transport")
+
+
+def _circle_traces(
+    scene: Scene,
+    canvas: Canvas,
+    table: pd.DataFrame,
+    pooled: pd.DataFrame,
+    label: str,
+    beside: dict[str, str] | None = None,
+) -> list[Trace]:
+    """A circle is hatched if it has one of the colours `beside` it in the map."""
+    colours = (beside or {}) | colours_in(scene, pooled, label)
     totals = pooled.groupby(["peer", "decade", "cell"])["value"].sum()
     if (largest := totals.max()) <= 0:
         return []
@@ -115,7 +128,7 @@ def _circle_traces(scene: Scene, canvas: Canvas, table: pd.DataFrame, pooled: pd
 
 
 def _arrow_traces(scene: Scene, canvas: Canvas, table: pd.DataFrame, pooled: pd.DataFrame) -> list[Trace]:
-    colours = colours_in(scene, scene.pooled(frames.flows), "transport")
+    colours = _transports(scene)
     largest = pooled.groupby(["peer", "decade", "link"])["value"].sum().max()
     traces = canvas.arrow_key(largest, "t/a")
     for decade, rows in table.groupby("decade"):
