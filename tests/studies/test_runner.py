@@ -16,7 +16,7 @@ from typer.testing import CliRunner
 import gridbio
 from gridbio import studies
 from gridbio.cli import app
-from gridbio.studies.cluster import Cluster
+from gridbio.studies.cluster import Cluster, _on_one_thread
 from tests.studies.cases import fuels
 from tests.support import close
 
@@ -107,6 +107,20 @@ def test_a_local_cluster_listens_on_loopback_alone():
         family = [psutil.Process(), *psutil.Process().children(recursive=True)]
         sockets = [each for process in family for each in process.net_connections()]
         assert {each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
+
+
+def test_a_worker_with_several_threads_does_one_run_at_a_time_and_prints_nothing(capfd):
+    events = []
+
+    def run():
+        events.append("begins")
+        time.sleep(0.02)
+        events.append("ends")
+
+    with ThreadPoolExecutor(3) as threads:
+        list(threads.map(_on_one_thread, [run] * 3))
+    assert events == ["begins", "ends"] * 3
+    assert not capfd.readouterr().out
 
 
 @pytest.mark.parametrize(

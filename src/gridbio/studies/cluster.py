@@ -10,6 +10,12 @@ from concurrent.futures import Future
 from contextlib import ExitStack
 from typing import Any
 
+import numpy as np
+from scipy import sparse
+
+from gridbio.solver import highs
+from gridbio.solver.layout import NO_LAYOUT
+from gridbio.solver.program import Program
 from gridbio.studies.changes import refusal
 
 LOOPBACK = "127.0.0.1"
@@ -17,6 +23,8 @@ CONNECT_SECONDS = 20
 # Estimates, on the safe side: a worker with its libraries, and what the solver needs for each nonzero.
 WORKER_BYTES = 500e6
 BYTES_PER_NONZERO = 600
+# A build sets options of xarray and linopy that are global, so runs may not share a process at the same time.
+_ONE_RUN = threading.Lock()
 
 
 def affordable_workers(nonzeros: int) -> int:
@@ -67,7 +75,7 @@ class Cluster:
         """Asked anew each time, as workers come and go. With none yet, one run waits for the first."""
         if self._client.status != "running":
             raise refusal("The scheduler was lost.", "Finished runs are saved: start it again and repeat the command.")
-        return max(1, sum(self._client.nthreads().values()))
+        return max(1, len(self._client.nthreads()))
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future:
         # The case travels with each run, so that losing a worker loses nothing but its own run.
@@ -92,10 +100,8 @@ def _local_cluster(workers: int) -> Any:
 
 def _on_one_thread(function: Callable[..., Any], *arguments: Any) -> Any:
     """HiGHS sizes its pool of threads at its first run. Workers that each took every core would slow one another."""
-    import highspy
-
-    first = highspy.Highs()
-    first.silent()
-    first.setOptionValue("threads", 1)
-    first.run()
-    return function(*arguments)
+    none, no = np.zeros(0), np.zeros(0, dtype=bool)
+    empty = Program(none, none, none, no, sparse.csc_array((0, 0)), none, no, NO_LAYOUT, NO_LAYOUT)
+    with _ONE_RUN:
+        highs.load(empty, threads=1).run()
+        return function(*arguments)
