@@ -51,6 +51,14 @@ def test_a_miss_stays_on_the_page_and_fails_the_command(run):
     assert "| Far | 32 | 30 | -2 | 1 | no | **missed** | r |" in page
 
 
+@pytest.mark.parametrize(("known", "status"), [(2, 0), (1.5, 1)])
+def test_a_known_miss_stays_on_the_page_and_fails_the_command_only_if_it_widens(run, capsys, known, status):
+    found, page = run(figure("Far", 32, "30", f"tolerance = 1\nknown_miss = {known}"))
+    assert found == status
+    assert "| Far | 32 | 30 | -2 | 1 | no | **missed** | r |" in page
+    assert ("wood: missed: Far" in capsys.readouterr().err) == bool(status)
+
+
 def test_a_trend_that_is_not_reproduced_fails_nothing(run):
     status, page = run(figure("Rise", "true", "dear.objective < base.objective", "trend = true"))
     assert status == 0

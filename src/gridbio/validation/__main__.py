@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from gridbio.case.errors import CaseError, Problem, suggest
-from gridbio.validation.page import VERDICTS, page, verdicts
+from gridbio.validation.page import VERDICTS, new_misses, page, verdicts
 from gridbio.validation.runs import validate
 from gridbio.validation.study import read_study, study_files
 
@@ -43,7 +43,10 @@ def _run(options: argparse.Namespace) -> int:
         print(f"{study.name}: " + ", ".join(f"{verdicts(study)[each]} {each}" for each in VERDICTS))
     options.page.parent.mkdir(parents=True, exist_ok=True)
     options.page.write_text(page([read_study(path) for path in study_files().values()]), encoding="utf-8")
-    return int(any(verdicts(study)["missed"] for study in chosen))
+    misses = [f"{study.name}: missed: {name}" for study in chosen for name in new_misses(study)]
+    for miss in misses:
+        print(miss, file=sys.stderr)
+    return int(bool(misses))
 
 
 if __name__ == "__main__":

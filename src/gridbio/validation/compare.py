@@ -28,3 +28,7 @@ def agrees(figure: Figure, ours: Any) -> bool:
         case amount:
             allowed = amount or 0.0
     return bool(abs(ours - published) <= allowed + slack)
+
+
+def misses_as_known(figure: Figure, ours: Any) -> bool:
+    return figure.known_miss is not None and agrees(figure.model_copy(update={"tolerance": figure.known_miss}), ours)

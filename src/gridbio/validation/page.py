@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from importlib.resources import files
 from typing import Any
 
-from gridbio.validation.compare import agrees, is_number
+from gridbio.validation.compare import agrees, is_number, misses_as_known
 from gridbio.validation.runs import read_record
 from gridbio.validation.study import Figure, Study
 
@@ -26,6 +26,13 @@ def verdict(figure: Figure, row: dict[str, Any]) -> str:
 def verdicts(study: Study) -> Counter[str]:
     rows = read_record(study)["figures"]
     return Counter(verdict(figure, rows.get(figure.name, {})) for figure in study.figures)
+
+
+def new_misses(study: Study) -> list[str]:
+    """The targets that are missed, and by more than their file says is known."""
+    rows = read_record(study)["figures"]
+    missed = (figure for figure in study.figures if verdict(figure, rows.get(figure.name, {})) == "missed")
+    return [figure.name for figure in missed if not misses_as_known(figure, rows[figure.name].get("ours"))]
 
 
 def page(studies: Sequence[Study]) -> str:

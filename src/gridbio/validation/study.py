@@ -47,6 +47,8 @@ class Figure(_Strict):
     tolerance: float | str | None = None
     fitted: bool = False
     trend: bool = False
+    known_miss: float | None = None
+    """How far ours is known to lie from the published figure. It stays a miss, but only a wider one is news."""
     note: str = ""
 
     @pydantic.field_validator("tolerance")
