@@ -105,3 +105,26 @@ def test_support_and_charges_of_zero_pass_the_audit():
         resource=reed crop_yield=1 crop_cost=3 establishment_cost=0 demand=1
     """
     optimum(3, case)
+
+
+def test_greatest_output_spends_all_of_a_cost_cap():
+    # 10 t of cheap wood cost 20. The other 30 buy 6 t of dear wood, and a tonne gives 2 MWh.
+    case = """
+        resource=wood cell=a supply_max=10 supply_cost=2
+        resource=wood cell=b supply_max=10 supply_cost=5
+        mode=make technology=works conversion=wood:-1,gas:2
+        resource=gas vector=gas energy=1 sale_max=inf
+        impact=cost impact_total_max=50
+    """
+    optimum(2 * (10 + 6), case, objective="energy")
+
+
+def test_heat_is_recovered_as_power_that_earns_certificates():
+    case = """
+        mode=make technology=works conversion=gas:1,heat:0.5
+        mode=generate technology=turbine conversion=heat:-1,power:0.4
+        resource=gas demand=10 disposal_max=0
+        resource=heat disposal_cost=0
+        resource=power sale_max=inf credit_cost=50 certificates=2 certificate_price=45
+    """
+    optimum(10 * 0.5 * 0.4 * (50 + 2 * 45), case, objective="npv")

@@ -1,6 +1,7 @@
 """Inputs that would be ignored are refused, and the audit sees a plan that breaks a rule."""
 
 import pytest
+import xarray as xr
 
 import gridbio
 from gridbio.results.files import with_case
@@ -92,4 +93,17 @@ def test_pathways_and_direct_agree_with_all_these_families(seed):
     model = gridbio.build(random_case(seed, random_economics.FAMILIES))
     direct, found = (gridbio.solve(model, relax=True, method=method, gap=1e-7) for method in ("direct", "pathways"))
     assert found.objective == pytest.approx(direct.objective, rel=1e-6)
+    assert gridbio.verify(direct) == gridbio.verify(found) == []
+
+
+def test_pathways_and_direct_bracket_the_greatest_output_with_whole_vehicles_under_a_cost_cap():
+    case = random_case(6, [random_economics.vehicles])
+    least = gridbio.solve(gridbio.build(case.assign_attrs(objective="cost")), method="direct").objective
+    cap = xr.where(case.impact == "cost", 1.02 * least, float("inf"))
+    model = gridbio.build(case.assign(impact_total_max=cap).assign_attrs(objective="energy"))
+    assert model.get("whole_vehicles") is not None
+    assert model.get("flow_loads") is not None
+    direct, found = gridbio.solve(model, method="direct", gap=1e-6), gridbio.solve(model, method="pathways", gap=0.2)
+    assert found.objective <= direct.bound * (1 + 1e-6)
+    assert direct.objective <= found.bound * (1 + 1e-6)
     assert gridbio.verify(direct) == gridbio.verify(found) == []
