@@ -28,15 +28,18 @@ MOST_BYTES = 2e9
 
 
 def workers(case: xr.Dataset, given: argparse.Namespace) -> bool:
-    """The same sweep on one single-threaded worker and on two, with the start of each cluster."""
+    """The same sweep on one single-threaded worker and on two, with the start of each cluster.
+
+    The runs are direct solves of a relaxation, which take no start: so both clusters do the same work.
+    """
     from distributed import LocalCluster
 
     seconds, shortest = {}, np.inf
     for count in (1, 2):
         began = time.perf_counter()
         with LocalCluster(n_workers=count, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as pool:
-            study = _sweep(case, given, scheduler=pool.scheduler_address)
-        seconds[count], shortest = time.perf_counter() - began, min(shortest, float(study.seconds.min()))
+            study = _sweep(case, given, method="direct", scheduler=pool.scheduler_address)
+            seconds[count], shortest = time.perf_counter() - began, min(shortest, float(study.seconds.min()))
     speed_up = seconds[1] / seconds[2]
     print(f"workers: {seconds[1]:.1f} s on one, {seconds[2]:.1f} s on two: {speed_up:.2f} times as fast")
     print(f"  wanted {LEAST_SPEED_UP} on runs of {LEAST_RUN_SECONDS} s or more; the shortest took {shortest:.1f} s")
@@ -45,21 +48,30 @@ def workers(case: xr.Dataset, given: argparse.Namespace) -> bool:
 
 def sweep(case: xr.Dataset, given: argparse.Namespace) -> bool:
     """A relaxed sweep on one worker, against a cold run of the same case."""
-    gridbio.solve(gridbio.build(case), relax=True)  # Compiles the solver's kernels, which is no part of a run.
-    began = time.perf_counter()
+    # Compiles the solver's kernels, which is no part of a run.
+    gridbio.solve(gridbio.build(gridbio.read_case("uk-small", "annual")), relax=True, method="pathways")
+    began = _clocks()
     gridbio.solve(gridbio.build(case), relax=True)
-    cold = time.perf_counter() - began
-    _sweep(case, given, relax=True, workers=1)
-    ratio = (time.perf_counter() - began - cold) / cold
-    print(f"sweep: {given.points} points cost {ratio:.2f} cold runs of {cold:.1f} s; wanted {MOST_COLD_RUNS} or fewer")
-    return ratio <= MOST_COLD_RUNS
+    cold = _clocks() - began
+    _sweep(case, given, workers=1)
+    ratio = (_clocks() - began - cold) / cold
+    print(f"sweep: {given.points} points cost {ratio[0]:.2f} cold runs of {cold[0]:.1f} s")
+    print(f"  by CPU time {ratio[1]:.2f} of {cold[1]:.1f} s; wanted {MOST_COLD_RUNS} or fewer")
+    return ratio.max() <= MOST_COLD_RUNS
+
+
+def _clocks() -> np.ndarray:
+    return np.array([time.perf_counter(), time.process_time()])
 
 
 def memory(case: xr.Dataset, given: argparse.Namespace) -> bool:
     """The peak memory of a fresh process that summarises stored results. They are copies of one."""
     with tempfile.TemporaryDirectory() as folder:
         files = [Path(folder) / f"{number}.nc" for number in range(given.results)]
-        gridbio.write_result(gridbio.solve(gridbio.build(case), relax=True), files[0])
+        if given.result:
+            shutil.copy(given.result, files[0])
+        else:  # A result's size does not depend on how good its plan is, so the first plan will do.
+            gridbio.write_result(gridbio.solve(gridbio.build(case), gap=np.inf, relax=True), files[0])
         for file in files[1:]:
             shutil.copy(files[0], file)
         with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
@@ -82,27 +94,34 @@ def _summarising_peak(files: list[Path]) -> int:
 
 
 def _sweep(case: xr.Dataset, given: argparse.Namespace, **options: object) -> xr.Dataset:
-    study = studies.sweep(case, {given.key: np.linspace(1, 1.2, given.points)}, **options)
+    study = studies.sweep(case, {given.key: np.linspace(1, 1.2, given.points)}, relax=True, **options)
     if (study.status != "optimal").any():
         sys.exit(f"Not every run was optimal: {study.status.values}")
     return study
 
 
-BENCHMARKS = {"workers": (workers, "uk-small", None), "sweep": (sweep, "uk", "annual"), "memory": (memory, "uk", None)}
+# Each with its defaults. A run of the biogas plant's 238,000 variables is long enough, and on one thread.
+BENCHMARKS = {
+    "workers": (workers, {"case": "biogas-denmark", "key": "price[carrier=biomethane]*", "points": 6}),
+    "sweep": (sweep, {"case": "uk", "scenario": "annual", "key": "crop_cost*", "points": 10}),
+    "memory": (memory, {"case": "uk"}),
+}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="+", choices=BENCHMARKS)
     parser.add_argument("--case", help="instead of each benchmark's own")
-    parser.add_argument("--key", default="crop_cost*", help="what the sweeps vary from 1 to 1.2")
-    parser.add_argument("--points", type=int, default=10)
+    parser.add_argument("--key", help="what the sweeps vary from 1 to 1.2")
+    parser.add_argument("--points", type=int)
     parser.add_argument("--results", type=int, default=100)
-    given = parser.parse_args()
-    met = [
-        benchmark(gridbio.read_case(given.case) if given.case else gridbio.read_case(case, scenario), given)
-        for benchmark, case, scenario in map(BENCHMARKS.__getitem__, given.names)
-    ]
+    parser.add_argument("--result", type=Path, help="a stored result to summarise, instead of solving for one")
+    asked = {name: option for name, option in vars(parser.parse_args()).items() if option is not None}
+    met = []
+    for benchmark, defaults in map(BENCHMARKS.__getitem__, asked["names"]):
+        given = argparse.Namespace(**{"result": None} | defaults | asked)
+        scenario = None if "case" in asked else defaults.get("scenario")
+        met.append(benchmark(gridbio.read_case(given.case, scenario), given))
     sys.exit(0 if all(met) else 1)
 
 
