@@ -6,7 +6,7 @@ import signal
 import pytest
 
 import gridbio
-from tests.random_cases import FAMILIES, random_case
+from benchmarks.generated import Shape, generate
 from tests.support import tiny_case
 
 BOILER = """
@@ -50,16 +50,28 @@ def test_a_very_dear_only_supply_is_still_found():
     assert result.objective == pytest.approx(40 * 10 + 20 * 1e7)
 
 
-def test_ctrl_c_keeps_the_plan_so_far():
+def interrupted(when, **options):
+    """The progress at which Ctrl-C was pressed, and the result."""
     sent = []
 
-    def interrupt_at_first_plan(now):
-        if now.objective is not None and not sent:
-            sent.append(now.objective)
+    def press(now):
+        if when(now) and not sent:
+            sent.append(now)
             os.kill(os.getpid(), signal.SIGINT)
 
-    model = gridbio.build(random_case(5, FAMILIES))
-    result = gridbio.solve(model, relax=True, method="pathways", gap=0, progress=interrupt_at_first_plan)
-    assert result.status == "feasible"
-    assert result.objective == pytest.approx(sent[0])
+    model = gridbio.build(generate(Shape(cells=2, technologies=12, modes=24, decades=1, seasons=2)))
+    result = gridbio.solve(model, method="pathways", gap=0, progress=press, **options)
     assert gridbio.verify(result) == []
+    return sent[0], result
+
+
+def test_ctrl_c_keeps_the_plan_so_far():
+    then, result = interrupted(lambda now: now.objective is not None)
+    assert result.status == "feasible"
+    assert result.objective == pytest.approx(then.objective)
+
+
+@pytest.mark.parametrize("relax", [True, False])
+def test_ctrl_c_before_the_first_plan_finishes_the_sketch(relax):
+    then, result = interrupted(lambda now: now.bound is not None, relax=relax)
+    assert result.objective >= then.bound * (1 - 1e-7)

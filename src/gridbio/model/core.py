@@ -137,7 +137,7 @@ class Model:
     def require(self, name: str, rows: linopy.ConstraintBase, where: xr.DataArray | bool = True) -> None:
         """Add the rows that have a finite limit."""
         limit = bare(rows.rhs)
-        wanted = np.isfinite(limit) & where
+        wanted = xr.ufuncs.isfinite(limit) & where
         if not wanted.values.any():
             return
         added = self.linopy.add_constraints(rows, name=name, mask=None if wanted.values.all() else wanted)

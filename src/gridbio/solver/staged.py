@@ -5,32 +5,34 @@ from __future__ import annotations
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
+from threading import Lock
 
 import numpy as np
 
 from gridbio.solver.direct import solve_directly
-from gridbio.solver.pathways.bound import repaired_bounds
-from gridbio.solver.pathways.search import Search
-from gridbio.solver.pathways.seasons import Merged
+from gridbio.solver.pathways.relaxation import ROUGH_GAIN, ROUGH_ROUNDS, finish, raise_bound, rough_sketch
+from gridbio.solver.pathways.search import Search, Tell
+from gridbio.solver.pathways.sketch import Sketch
 from gridbio.solver.pathways.slice import Round
 from gridbio.solver.program import Program, Solution
 from gridbio.solver.watch import GAP_ROUNDING, Watch, relative_gap
-from gridbio.solver.whole.concentrate import concentrate
+from gridbio.solver.whole.build import Builder
 from gridbio.solver.whole.cuts import tighten
 from gridbio.solver.whole.improve import proposals
-from gridbio.solver.whole.rounding import fix_and_settle, round_to_whole
-from gridbio.solver.whole.sizes import Sizes, split_sizes
+from gridbio.solver.whole.pace import CAREFUL, OTHERS, QUICK
+from gridbio.solver.whole.prove import Prover
+from gridbio.solver.whole.rounding import Rounding
+from gridbio.solver.whole.sizes import split_sizes
 
 # How far a plan may break a row of the model's own matrix, relative to the row's size.
 FEASIBLE_WITHIN = 1e-6
-IMPROVE_FROM_COLUMNS, COARSE_FROM_COLUMNS, BRANCH_UP_TO_COLUMNS = 20_000, 200_000, 300_000
-ROUGH_GAIN = 2e-3
-BOUND_WITHIN, COARSE_WITHIN = 0.003, 0.02
-TIGHTENED_ROUNDS = 40
+IMPROVE_FROM_COLUMNS, BRANCH_UP_TO_COLUMNS = 20_000, 300_000
+BOUND_WITHIN, POOR_BOUND = (5e-5, 5e-4), 0.01
+FIRST_CHARGES = 3
 # Progress has ended when a sweep over the country closes less than this share of the gap.
 LEAST_PROGRESS = 0.03
-ROUNDING_SECONDS = 10.0
-START_PENALTY = 100.0
+FINISHING_SECONDS = 10.0
 
 
 def solve_by_pathways(original: Program, relax: bool, watch: Watch, start: np.ndarray | None = None) -> Solution:
@@ -44,44 +46,58 @@ class _Stages:
     def __init__(self, original: Program, relax: bool, watch: Watch) -> None:
         self.program, self.sizes = split_sizes(original)
         self.original, self.watch = original.relaxed() if relax else original, watch
-        self.relaxation = Search(self.program.relaxed(), watch)
-        self.seasonal = self.program.columns.season.max() > 0 and len(self.program.cost) > COARSE_FROM_COLUMNS
         self.best, self.value = Solution("stopped"), np.inf
         self.best_round: Round | None = None
+        self._offering = Lock()
 
     def relaxed(self, start: np.ndarray | None) -> Solution:
-        search = self.relaxation
-        if start is not None:
-            self._start_from(search, start)
-        elif self.seasonal:
-            self._coarse()
-        self.watch.note("relaxation")
-        search.prove(self.watch.target, self._offer)
-        return self.best if search.plan and search.status != "unbounded" else Solution(search.status)
+        sketch = self._sketch(start, self.watch.share(0.85), self._offer)
+        raise_bound(sketch, self.watch.target, self._done)
+        if self._done():
+            return self.best
+        search = finish(sketch, self.watch.target, self._finishing(), self._offer)
+        return self.best if self.best_round and search.status != "unbounded" else Solution(search.status)
 
     def whole(self, start: np.ndarray | None) -> Solution:
-        watch, builder = self.watch, self.relaxation.fork(self.watch)
-        if start is not None and self.original.is_whole(start):
-            watch.note("earlier plan")
-            self._start_from(builder, start)
-            x = np.clip(self.sizes.split_plan(start), self.program.lower, self.program.upper)
-            fix_and_settle(builder, self.program, self.sizes, x, self._offer)
-        merged, rough = self._coarse() if self.seasonal else (None, self.relaxation)
-        sizes = self.sizes if merged is None else self.sizes.moved(merged.column_of)
-        if merged is None and not self._roughly(rough):
-            return self._without_relaxation(rough)
-        guide = self._tightened(rough, sizes, proves=merged is None) or rough
+        watch = self.watch
+        loose = self._sketch(start, watch.share(0.25))
+        loose.watch = watch
+        if loose.short:  # only an exact search can tell whether there is a plan
+            search = finish(loose, POOR_BOUND, watch)
+            if search.plan is None or search.status == "unbounded":
+                return Solution(search.status)
+            loose.start_from(search.plan.x, search.guess)
+        program, sketch = self._tightened(loose)
+        rounding, prover = Rounding(self.program, program, self.sizes, self._offer), Prover(sketch, program, self.sizes)
+        for _ in range(FIRST_CHARGES):
+            if watch.left:
+                prover.recharge()
+            if prover.charging:
+                sketch.improve(0, 1)
+        builder = Builder(sketch.fork(watch), program.relaxed(), self.sizes, prover.charges, rounding)
+        paces, hoped = [QUICK, CAREFUL] if len(self.sizes.count) else [QUICK], sketch.value
 
-        prover = guide if merged is None else self.relaxation
-        if self.best_round is not None:  # the earlier plan may be good enough as it is
-            self._prove(prover)
-        if not self._done():
-            builder, gatherer = self.relaxation.fork(watch), guide.fork(watch)
-            _together(lambda: self._build(builder, gatherer, sizes, merged, rough), lambda: self._prove(prover))
-        if prover.status in ("unbounded", "infeasible"):
-            return Solution(prover.status)
-        if len(self.program.cost) > IMPROVE_FROM_COLUMNS and not self._done():
-            _together(lambda: self._improve(builder), lambda: None if merged is None else self._tighten_seasons())
+        def prove() -> None:
+            prover.prove(float(np.clip(watch.target / 2, *BOUND_WITHIN)), self._done)
+
+        def build() -> None:
+            # What is built must not depend on how far the proof has got, or runs would differ.
+            while paces and relative_gap(self.value, hoped) > watch.target and (watch.left or not self.best_round):
+                builder.build(paces.pop(0), self._finishing)
+
+        if start is not None and self.original.is_whole(start):
+            builder.try_plan(np.clip(self.sizes.split_plan(start), self.program.lower, self.program.upper))
+        _together(build, prove)
+        if not self._done() and relative_gap(loose.value, watch.bound) > POOR_BOUND:
+            raise_bound(loose, POOR_BOUND / 2)
+            verdict = finish(loose, POOR_BOUND / 2, watch).status
+            if verdict in ("unbounded", "infeasible"):
+                return Solution(verdict)
+        if len(self.program.cost) > IMPROVE_FROM_COLUMNS and len(self.sizes.count):
+            for pair in (paces, OTHERS):
+                if pair and not self._done() and watch.left > builder.seconds:
+                    _together(*(partial(builder.build, pace, self._finishing) for pace in pair))
+            self._improve(builder.best, rounding)
         return self._branch() if len(self.program.cost) <= BRANCH_UP_TO_COLUMNS or self.best.x is None else self.best
 
     def _offer(self, search: Search) -> None:
@@ -89,102 +105,55 @@ class _Stages:
         assert search.plan is not None
         original, x = self.original, self.sizes.original_plan(search.plan.x)
         value = original.objective(x)
-        if value <= self.value + 1e-9 * abs(value) and original.is_whole(x) and original.violation(x) < FEASIBLE_WITHIN:
-            self.best, self.value, self.best_round = Solution("feasible", x, search.prices()), value, search.plan
-            self.watch.note(objective=value)
+        with self._offering:
+            better = value <= self.value + 1e-9 * abs(value)
+            if better and original.is_whole(x) and original.violation(x) < FEASIBLE_WITHIN:
+                self.best, self.value, self.best_round = Solution("feasible", x, search.prices()), value, search.plan
+                self.watch.note(objective=value)
 
-    def _done(self, bound: float | None = None) -> bool:
+    def _done(self) -> bool:
         """Whether the plan at hand will do: it is within the gap asked for, or the time is up."""
-        gap = relative_gap(self.value, self.watch.bound if bound is None else bound)
+        gap = relative_gap(self.value, self.watch.bound)
         return gap <= self.watch.target + GAP_ROUNDING or (not self.watch.left and self.best_round is not None)
 
-    def _start_from(self, search: Search, start: np.ndarray) -> None:
-        search.slice.taken |= self.sizes.split_plan(start) != 0
-        search.slice.taken[self.sizes.capacity] |= search.slice.taken[self.sizes.count]
-        search.slice.penalty[:] = np.maximum(search.slice.penalty, START_PENALTY)
+    def _finishing(self) -> Watch:
+        """A sketch is no plan yet, so after Ctrl-C the step that makes it one still gets some time."""
+        return self.watch.allowing(FINISHING_SECONDS) if self.watch.interrupted else self.watch
 
-    def _roughly(self, search: Search) -> bool:
-        """Solve a relaxation nearly, leaving time for the stages to come. False if that gives no plan."""
-        self.watch.note("relaxation")
-        search.watch = self.watch.share(0.35)
-        search.improve(ROUGH_GAIN)
-        search.watch = self.watch
-        if search.plan is None and search.status == "stopped":
-            search.improve(np.inf, 1)
-        return search.plan is not None and search.status != "unbounded"
+    def _sketch(self, start: np.ndarray | None, watch: Watch, tell: Tell | None = None) -> Sketch:
+        first = None if start is None else self.sizes.split_plan(start)
+        return rough_sketch(self.program.relaxed(), watch, first, tell)
 
-    def _without_relaxation(self, search: Search) -> Solution:
-        return self.best if search.status == "stopped" else Solution(search.status)
+    def _tightened(self, loose: Sketch) -> tuple[Program, Sketch]:
+        """The program with the valid inequalities, and its relaxation nearly solved from the one without them."""
+        tight = tighten(self.program, self.sizes) if self.watch.left else None
+        if tight is None:
+            return self.program, loose.fork(self.watch)
+        sketch = Sketch(tight.program.relaxed(), self.watch.share(0.15))
+        sketch.advise = tight.advise
+        sketch.inherit(loose, tight.columns, tight.prices)
+        sketch.start_from(tight.plan(loose.x), tight.prices(loose.prices), tight.columns(loose.x != 0))
+        sketch.improve(ROUGH_GAIN, ROUGH_ROUNDS)
+        sketch.watch = self.watch
+        return tight.program, sketch
 
-    def _coarse(self) -> tuple[Merged | None, Search]:
-        """Start the relaxation from that with the seasons run alike, whose prices also give a first bound."""
-        self.watch.note("one season")
-        fine, merged = self.relaxation, Merged(self.relaxation.program)
-        coarse = Search(merged.program, self.watch.share(0.25), proves=False)
-        coarse.prove(COARSE_WITHIN)
-        if coarse.plan is None:
-            return None, fine
-        prices, x = merged.fine_prices(coarse.guess), coarse.plan.x[merged.column_of]
-        fine.start_from(merged.fine_columns(coarse.plan.x != 0), prices)
-        self.watch.note(bound=max(repaired_bounds(fine.program, fine.schedule, prices, x)))
-        return merged, coarse
-
-    def _tightened(self, loose: Search, sizes: Sizes, proves: bool) -> Search | None:
-        """The relaxation with the valid inequalities, nearly solved from the one without them."""
-        tight = tighten(loose.program, sizes) if self.watch.left else None
-        if tight is None or loose.plan is None:
-            return None
-        search = Search(tight.program, self.watch, proves=proves)
-        search.advise = tight.advise
-        search.start_from(tight.columns(loose.slice.taken), tight.prices(loose.guess))
-        return search if self._roughly(search) else None
-
-    def _prove(self, search: Search) -> None:
-        within = min(BOUND_WITHIN, self.watch.target / 2)
-        if search is not self.relaxation:
-            search.prove(within, rounds=TIGHTENED_ROUNDS)
-        if search is self.relaxation or search.bound < self.relaxation.value - within * abs(self.relaxation.value):
-            self.relaxation.prove(within)
-
-    def _tighten_seasons(self) -> None:
-        if search := self._tightened(self.relaxation, self.sizes, proves=True):
-            self._prove(search)
-
-    def _build(self, builder: Search, gatherer: Search, sizes: Sizes, merged: Merged | None, rough: Search) -> None:
-        """From a relaxation, which may be tightened and of one season, to a first plan of whole plants."""
-        watch, columns = self.watch, len(rough.program.cost)
-        watch.note("whole plants")
-        assert gatherer.plan is not None
-        gatherer.watch = watch.share(0.8 if merged is None else 0.35)
-        x = concentrate(gatherer, sizes, gatherer.plan.x)[:columns]
-        ever_used = gatherer.ever_used[:columns] | rough.ever_used
-        builder.slice.taken[:] = self.program.columns.cell < 0
-        if merged is None:
-            builder.ever_used |= ever_used
-        else:
-            builder.ever_used |= ever_used[merged.column_of]
-            builder.start_from(merged.fine_columns(x != 0), merged.fine_prices(rough.guess))
-            builder.watch = watch.share(0.5)
-            x = concentrate(builder, self.sizes, x[merged.column_of], grains=(1,))
-        builder.watch = watch.allowing(ROUNDING_SECONDS) if watch.interrupted else watch
-        round_to_whole(builder, self.program, self.sizes, x, self._offer)
-        builder.watch = watch
-
-    def _improve(self, search: Search) -> None:
-        # The bound rises meanwhile. To stop on that would make the plan depend on which core is ahead.
-        bound, sweep = self.watch.bound, 0
-        while self.best_round is not None and not self._done(bound):
+    def _improve(self, sketch: Sketch, rounding: Rounding) -> None:
+        pool, sweep = sketch.ever_used[: len(self.program.cost)], 0
+        while self.best_round is not None and not self._done():
             self.watch.note("improving")
             before, plan, sweep = self.value, self.best_round, sweep + 1
-            changes = proposals(self.program, self.sizes, plan, search.ever_used, sweep, self.watch.share(0.8))
+            changes = proposals(self.program, self.sizes, plan, pool, sweep, self.watch.share(0.75))
             # Districts may all have counted on the same spare feedstock, so fall back on the best few.
             while changes and self.best_round is plan and self.watch.left:
-                x = plan.x.copy()
+                trial, x = sketch.fork(self.watch.share(0.6)), np.pad(plan.x, (0, len(sketch.x) - len(plan.x)))
                 for _, columns, values in changes:
                     x[columns] = values
-                fix_and_settle(search, self.program, self.sizes, x, self._offer)
+                rounding.settle(trial, x)
+                if not trial.short and trial.value < self.value:
+                    rounding.finish(trial, x, self.watch)
+                    sketch = trial
                 changes = changes[: len(changes) // 3]
-            if not before - self.value > LEAST_PROGRESS * min(before - bound, abs(before)):
+            if not before - self.value > LEAST_PROGRESS * min(before - self.watch.bound, abs(before)):
                 break
 
     def _branch(self) -> Solution:

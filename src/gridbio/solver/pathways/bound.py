@@ -7,6 +7,7 @@ reduced cost can add within its bounds. The repairs here only look for prices at
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numba
 import numpy as np
@@ -26,19 +27,32 @@ def dual_bound(program: Program, prices: np.ndarray) -> float:
     return float(program.rhs @ prices) + _least_addition(columns_of(program), program.lower, prices) + program.offset
 
 
-def repaired_bounds(program: Program, schedule: Schedule, prices: np.ndarray, x: np.ndarray) -> Iterator[float]:
+class Proof(NamedTuple):
+    bound: float
+    prices: np.ndarray
+
+
+def proofs(program: Program, schedule: Schedule, prices: np.ndarray, x: np.ndarray) -> Iterator[Proof]:
     """Bounds from prices at which a few columns still pay: their profit is moved onto rents, or off demand prices."""
-    yield dual_bound(program, prices)
+
+    def proof(prices: np.ndarray) -> Proof:
+        return Proof(dual_bound(program, prices), prices)
+
+    yield proof(prices)
     repair = _Repair(program, schedule, x)
-    yield (first := dual_bound(program, repair.upstream(repair.downstream(prices))))
-    yield dual_bound(program, repair.upstream(prices, national=first == -np.inf))
+    yield (first := proof(repair.upstream(repair.downstream(prices))))
+    yield proof(repair.upstream(prices, national=first.bound == -np.inf))
+
+
+def best_proof(program: Program, schedule: Schedule, prices: np.ndarray, x: np.ndarray) -> Proof:
+    return max(proofs(program, schedule, prices, x), key=lambda proof: proof.bound)
 
 
 class _Repair:
     def __init__(self, program: Program, schedule: Schedule, x: np.ndarray) -> None:
         self.program, self.schedule, self.columns = program, schedule, columns_of(program)
         self.at_bound = x >= program.upper - 1e-9
-        made, self.floor, self.has_inputs = _survey(self.columns)
+        made, self.has_inputs = _survey(self.columns)
         self.limit = ~made & ~program.equal
         self.movable = ~national_limits(program) | self.limit
         self.amount = np.where(self.limit, -program.rhs, np.inf)
@@ -50,7 +64,8 @@ class _Repair:
         unlimited = self.movable if national else ~national_limits(program)
         ceiling = np.where(unlimited, DEAR, prices)
         self._sweep(DELIVER, ceiling, prices, unlimited, limited, np.abs(prices) + 1e-3)
-        raised = np.minimum(prices, ceiling)
+        floor = _floor(self.columns, national_limits(program), prices)
+        raised, ceiling = np.maximum(np.minimum(prices, ceiling), floor), np.maximum(ceiling, floor)
         ceiling[self.limit] = DEAR
         # National limits lie outside the order of the passes, so a rise in one can call for another pass.
         self._sweep(RAISE, ceiling, raised, self.movable, self.at_bound, self.amount)
@@ -62,7 +77,8 @@ class _Repair:
         sources = self.at_bound | _uses_any(self.columns, ~self.limit & self.movable)
         self._sweep(RAISE, np.full(len(prices), DEAR), lowered, self.limit, sources, self.amount)
         limited = self.at_bound | (~self.has_inputs & (self.program.upper < GENEROUS) & ~self.program.integer)
-        self._sweep(LOWER, lowered, self.floor, self.program.rows.cell >= 0, limited, self.amount)
+        floor = _floor(self.columns, national_limits(self.program), lowered)
+        self._sweep(LOWER, lowered, floor, self.program.rows.cell >= 0, limited, self.amount)
         return lowered
 
     def _sweep(
@@ -86,19 +102,32 @@ def _least_addition(columns: Columns, lower: np.ndarray, prices: np.ndarray) -> 
 
 
 @numba.njit(cache=True, nogil=True)
-def _survey(columns: Columns) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Which rows any column makes, the price below which a row's good would be dumped, and which columns use any."""
+def _survey(columns: Columns) -> tuple[np.ndarray, np.ndarray]:
+    """Which rows any column makes, and which columns use any."""
     made = np.zeros(len(columns.equal), dtype=np.bool_)
-    floor = np.where(columns.equal, -DEAR, 0.0)
     has_inputs = np.zeros(len(columns.cost), dtype=np.bool_)
     for column in range(len(columns.cost)):
         begin, end = columns.start[column], columns.start[column + 1]
         for at in range(begin, end):
             made[columns.row[at]] |= columns.entry[at] > 0
             has_inputs[column] |= columns.entry[at] < 0
-        if end == begin + 1 and columns.entry[begin] < 0 and columns.upper[column] == np.inf:
-            floor[columns.row[begin]] = max(floor[columns.row[begin]], columns.cost[column] / columns.entry[begin])
-    return made, floor, has_inputs
+    return made, has_inputs
+
+
+@numba.njit(cache=True, nogil=True)
+def _floor(columns: Columns, national: np.ndarray, prices: np.ndarray) -> np.ndarray:
+    """The price below which each good would be dumped or sold without end, given those of the national limits."""
+    floor = np.where(columns.equal, -DEAR, 0.0)
+    for column in range(len(columns.cost)):
+        cost, goods, last = columns.cost[column], 0, 0
+        for at in range(columns.start[column], columns.start[column + 1]):
+            if national[columns.row[at]]:
+                cost -= columns.entry[at] * prices[columns.row[at]]
+            else:
+                goods, last = goods + 1, at
+        if goods == 1 and columns.entry[last] < 0 and columns.upper[column] == np.inf:
+            floor[columns.row[last]] = max(floor[columns.row[last]], cost / columns.entry[last])
+    return floor
 
 
 @numba.njit(cache=True, nogil=True)

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gridbio.solver.pathways.bound import repaired_bounds
+from gridbio.solver.pathways.bound import best_proof, proofs
 from gridbio.solver.pathways.chains import Schedule, in_loops, national_limits, schedule
 from gridbio.solver.pathways.passes import DEAR
 from gridbio.solver.pathways.pricing import EXPLORING, SETTLING, Advice, Completion, complete
@@ -101,7 +101,7 @@ class Search:
         """Run until the relaxation's optimum is known within `gap`, or for some rounds."""
         gain: float | None = 0.0 if self.has_plan else math.inf
         favours = FAVOURS if gap >= FAVOUR_FROM_GAP else 0
-        while True:
+        while not (self.has_plan and self._gap <= gap):
             if self.has_plan and (gain is None or gain < BOUND_FROM_GAIN):
                 before = self._gap
                 self._raise_bound(gap)
@@ -231,7 +231,7 @@ class Search:
 
     def _raise_bound(self, gap: float) -> None:
         assert self.plan is not None
-        for bound in repaired_bounds(self.program, self.schedule, self.guess, self.plan.x):
+        for bound, _ in proofs(self.program, self.schedule, self.guess, self.plan.x):
             self.bound = max(self.bound, bound)
             if self._gap <= gap:
                 break
@@ -252,9 +252,6 @@ class Search:
                 trial._price(now, keep=True)
                 if not trial._added and not trial._last_resort():
                     return "infeasible"
-                if any(
-                    bound > 0.01 * now.value
-                    for bound in repaired_bounds(trial.program, self.schedule, trial.guess, now.x)
-                ):
+                if best_proof(trial.program, self.schedule, trial.guess, now.x).bound > 0.01 * now.value:
                     return "infeasible"
         return "unbounded" if self._feasible and self.slice.status.endswith("unbounded") else "stopped"

@@ -16,6 +16,8 @@ AT_LOWER, BASIC = int(highspy.HighsBasisStatus.kLower), int(highspy.HighsBasisSt
 PRIMAL_SIMPLEX, DUAL_SIMPLEX = 4, 1
 # Each new column takes the simplex method a few pivots. From this many, a fresh interior-point solve is quicker.
 INTERIOR_FROM = 12_000
+# A slice with few columns to a row leaves little to choose, and presolve takes most of it away.
+WIDE = 1.1
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ class Slice:
         if self._known.any() and fresh < INTERIOR_FROM:
             self._set_basis(solver, columns, rows, rows[asking])
             highs.configure(solver, simplex_strategy=PRIMAL_SIMPLEX)
-        elif len(rows) > INTERIOR_FROM:
+        elif len(rows) > INTERIOR_FROM and len(columns) > WIDE * len(rows):
             highs.configure(solver, solver="ipx")
         found = highs.run(solver, watch)
         if found.status != "optimal" and watch.left:  # a basis can be too ill-conditioned to go on from

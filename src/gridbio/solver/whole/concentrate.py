@@ -7,19 +7,18 @@ mean cost, so the linear program itself weighs keeping it against hauling to a n
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from gridbio.solver.layout import renumbered
 from gridbio.solver.pathways.chains import national_limits
-from gridbio.solver.pathways.search import Search
+from gridbio.solver.pathways.sketch import Sketch
 from gridbio.solver.program import Program
 from gridbio.solver.whole.sizes import Sizes
 
-GRAINS = (*np.geomspace(0.015, 1, 10), 1, 1, 1)
-ROUNDS_PER_GRAIN = 2
+# The plan moves little from one fine grain to the next, and pricing costs more than a step.
+GRAINS_PER_PRICING, PRICED_FROM_GRAIN = 3, 0.1
 MOST_SURCHARGE = 20
 
 
@@ -44,22 +43,24 @@ class PlantCosts:
         return plants * self.smallest + above_least * (self.largest - self.smallest)
 
 
-def concentrate(search: Search, sizes: Sizes, x: np.ndarray, grains: Sequence[float] = GRAINS) -> np.ndarray:
-    """From a relaxed plan to one whose plants are nearly all of a size that can be built."""
-    if not len(sizes.count):
-        return x
-    program, watch = search.program, search.watch
-    costs = PlantCosts(program, sizes, search.guess)
+def concentrate(
+    sketch: Sketch, program: Program, costs: PlantCosts, charges: np.ndarray, grains: tuple[float, ...]
+) -> np.ndarray:
+    """Lead a sketch to plants that are nearly all of a size that can be built. Returns the last surcharge on each.
+
+    `charges` are those for gathering feed. They fade as the grain grows, since the plan then shows the haulage itself.
+    """
+    sizes, watch = costs.sizes, sketch.watch
     began, steps = watch.seconds, 0
     layout = program.columns.take(sizes.count)
-    place = renumbered(layout.cell.astype(np.int64) * (layout.decade.max() + 2) + layout.decade)
-    last_count, last_usage = np.zeros(len(place)), np.zeros(len(place))
+    place = renumbered(layout.cell.astype(np.int64) * (layout.decade.max(initial=0) + 2) + layout.decade)
+    last_count, last_usage, surcharge = np.zeros((3, len(place)))
     for number, grain in enumerate(grains):
         # Short of time, take longer strides, so as to end at whole plants all the same.
-        if steps and grain < 1 and (watch.seconds - began) / steps * (len(grains) - number) > watch.left and number % 3:
+        hurried = steps and (watch.seconds - began) / steps * (len(grains) - number) > watch.left
+        if not watch.left or (hurried and grain < 1 and number % 4):
             continue
-        steps += 1
-        count, usage = x[sizes.count], costs.usage(x)
+        count, usage = sketch.x[sizes.count], costs.usage(sketch.x)
         last_count[count > 0], last_usage[count > 0] = count[count > 0], usage[count > 0]
         # A plant not tried yet might take over from the largest sliver in its place.
         spent = np.zeros(len(place))
@@ -67,12 +68,12 @@ def concentrate(search: Search, sizes: Sizes, x: np.ndarray, grains: Sequence[fl
         hoped = np.clip(spent[place] / np.maximum(costs.largest, 1e-12), 1e-4, 1)
         count, usage = (np.where(last_count > 0, last, hoped) for last in (last_count, last_usage))
         unpaid = costs.of(usage, np.maximum(count, grain)) - costs.of(usage, count)
-        cost = program.cost.copy()
-        cost[sizes.count] += np.clip(unpaid / count, 0, MOST_SURCHARGE * costs.largest)
-        search.change(replace(program, cost=cost))
-        if not search.improve(0, ROUNDS_PER_GRAIN):
-            break
-        assert search.plan is not None
-        x = search.plan.x
-    search.change(program)
-    return x
+        surcharge = np.clip(unpaid / count, 0, MOST_SURCHARGE * costs.largest)
+        cost = sizes.charged(program.cost, charges * (1 - np.sqrt(np.clip(count, grain, 1))))
+        cost[sizes.count] += surcharge
+        sketch.program = replace(program, cost=cost)
+        sketch.solve()
+        if steps % GRAINS_PER_PRICING == 0 or grain >= PRICED_FROM_GRAIN:
+            sketch.price()
+        steps += 1
+    return surcharge

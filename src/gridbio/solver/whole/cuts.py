@@ -55,6 +55,20 @@ class Tightened:
     def prices(self, old: np.ndarray) -> np.ndarray:
         return np.append(old, 0)[self.priced_like]
 
+    def plan(self, old: np.ndarray) -> np.ndarray:
+        """The old plan with each source's share of each demand served. It may break the inequalities."""
+        program = self.program
+        x = np.pad(old, (0, len(program.cost) - len(old)))
+        spare = program.matrix @ x - program.rhs
+        served, spilled = (
+            np.flatnonzero(program.columns.named(name, f"{name}_otherwise")) for name in ("served", "spilled")
+        )
+        made = -program.matrix[:, spilled].minimum(0).T @ spare
+        demands = program.matrix[:, served].maximum(0)
+        x[served] = made * np.clip(demands.T @ (-spare / np.maximum(demands @ made, 1e-12)), 0, 1)
+        x[spilled] = made - x[served]
+        return x
+
     def columns(self, old: np.ndarray) -> np.ndarray:
         """Old columns, and the new ones that carry on what they make."""
         matrix = self.program.matrix

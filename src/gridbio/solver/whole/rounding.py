@@ -1,4 +1,4 @@
-"""Make every whole number whole."""
+"""Make every whole number whole, and the plan exact."""
 
 from __future__ import annotations
 
@@ -6,32 +6,55 @@ import numpy as np
 
 from gridbio.solver import highs
 from gridbio.solver.pathways.search import Search, Tell
+from gridbio.solver.pathways.sketch import FINE_STEPS, Sketch
 from gridbio.solver.program import WHOLE_WITHIN, Program
+from gridbio.solver.watch import Watch
 from gridbio.solver.whole.sizes import Sizes
 
-SETTLED_GAIN = 2e-4
+SETTLED_GAIN, SETTLING_ROUNDS = 1e-4, 6
+EXACT_GAIN = 2e-4
+# A sketch leaves this much where an exact plan has none.
+NOISE = 1e-3
 
 
-def fix_and_settle(search: Search, program: Program, sizes: Sizes, x: np.ndarray, tell: Tell) -> bool:
-    """Fix the whole numbers at those of `x` and let the rest of the plan adapt. False if it cannot."""
-    search.change(program.with_integers_at(x))
-    built = np.round(x[sizes.count]) > 0
-    search.slice.taken[sizes.smallest[built]] = search.slice.taken[sizes.capacity[built]] = True
-    search.slice.taken |= x != 0
-    return search.improve(SETTLED_GAIN, tell=tell)
+class Rounding:
+    """`sketched` is `program`, or that tightened. Both have their whole numbers, and plans here are of `sketched`."""
 
+    def __init__(self, program: Program, sketched: Program, sizes: Sizes, tell: Tell) -> None:
+        self._program, self._sketched, self._sizes, self._tell = program, sketched, sizes, tell
 
-def round_to_whole(search: Search, program: Program, sizes: Sizes, x: np.ndarray, tell: Tell) -> bool:
-    """Round up, which only adds room unless something limits it. Failing that, let the solver branch on the slice."""
-    upward = np.where(program.integer, np.minimum(np.ceil(x - WHOLE_WITHIN), np.floor(program.upper)), x)
-    if fix_and_settle(search, program, sizes, upward, tell):
-        return True
-    taken = search.slice.taken.copy()
-    taken[sizes.smallest] |= taken[sizes.capacity]
-    columns = np.flatnonzero(taken)
-    found = highs.solve(program.part(columns)[0], search.watch.share(0.5), mip_rel_gap=0.02, mip_max_nodes=500)
-    if found.x is None:
-        return False
-    x = np.zeros(len(x))
-    x[columns] = found.x
-    return fix_and_settle(search, program, sizes, x, tell)
+    def settle(self, sketch: Sketch, x: np.ndarray) -> None:
+        """Fix the whole numbers at those of `x` and let the rest of the sketch adapt."""
+        sketch.program, sketch.value = self._sketched.with_integers_at(x), np.inf
+        sketch.taken |= self._with_sizes(x != 0)
+        sketch.improve(SETTLED_GAIN, SETTLING_ROUNDS, FINE_STEPS)
+
+    def finish(self, sketch: Sketch, x: np.ndarray, watch: Watch) -> Search:
+        """Tell of an exact plan with the whole numbers of `x`, if there is one. The sketch says what it may use."""
+        rows, columns = self._program.matrix.shape
+        search = Search(self._program.with_integers_at(x[:columns]), watch)
+        search.start_from(self._with_sizes(sketch.needed() | (x != 0))[:columns], sketch.prices[:rows])
+        if search.improve(np.inf, 1, self._tell) and search.value > sketch.value + EXACT_GAIN * abs(sketch.value):
+            search.improve(EXACT_GAIN, tell=self._tell)
+        return search
+
+    def round(self, sketch: Sketch, x: np.ndarray, watch: Watch) -> None:
+        """Round up, which only adds room unless something limits it. Failing that, branch on the columns tried."""
+        program, whole = self._program, self._sketched.integer
+        x = np.where(whole, np.minimum(np.ceil(x - NOISE), np.floor(self._sketched.upper + WHOLE_WITHIN)), x)
+        self.settle(sketch, x)
+        search = self.finish(sketch, x, watch)
+        if search.plan is not None:
+            return
+        columns = np.flatnonzero(self._with_sizes(search.slice.taken | sketch.taken[: len(program.cost)]))
+        found = highs.solve(program.part(columns)[0], watch.share(0.5), mip_rel_gap=0.02, mip_max_nodes=500)
+        if found.x is not None:
+            x = np.zeros(len(x))
+            x[columns] = found.x
+            self.settle(sketch, x)
+            self.finish(sketch, x, watch)
+
+    def _with_sizes(self, columns: np.ndarray) -> np.ndarray:
+        sizes, columns = self._sizes, columns.copy()
+        columns[sizes.smallest] = columns[sizes.capacity] = columns[sizes.count]
+        return columns

@@ -34,9 +34,12 @@ class Sizes:
         plan[self.capacity] = self.greatest * x[self.capacity] + self.least * x[self.smallest]
         return plan
 
-    def moved(self, position: np.ndarray) -> Sizes:
-        """The same plants in a program whose columns have other positions."""
-        return replace(self, **{name: position[getattr(self, name)] for name in ("capacity", "count", "smallest")})
+    def charged(self, cost: np.ndarray, charges: np.ndarray) -> np.ndarray:
+        """The costs with a charge on each plant of the greatest size, and in proportion on those of the least."""
+        cost = cost.copy()
+        cost[self.capacity] += charges
+        cost[self.smallest] += charges * self.least / self.greatest
+        return cost
 
     def split_plan(self, plan: np.ndarray) -> np.ndarray:
         x = np.concatenate([plan, np.zeros(len(self.smallest))])

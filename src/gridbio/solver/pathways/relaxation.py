@@ -1,0 +1,67 @@
+"""From a sketch to an exact plan of the relaxation, with its bound."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gridbio.solver.pathways.bound import best_proof
+from gridbio.solver.pathways.pricing import SETTLING
+from gridbio.solver.pathways.search import Search, Tell
+from gridbio.solver.pathways.seasons import Merged
+from gridbio.solver.pathways.sketch import FINE_STEPS, Sketch
+from gridbio.solver.program import Program
+from gridbio.solver.watch import Watch, relative_gap
+
+COARSE_FROM_COLUMNS = 200_000
+ROUGH_GAIN, ROUGH_ROUNDS = 2e-3, 20
+MOST_ROUNDS, PATIENCE = 60, 6
+
+
+def rough_sketch(program: Program, watch: Watch, start: np.ndarray | None = None, tell: Tell | None = None) -> Sketch:
+    """The relaxation nearly solved: from an earlier plan, or if it is large, from that with the seasons run alike."""
+    sketch = Sketch(program, watch)
+    if start is not None:
+        # An earlier plan comes without prices. The simplex method finds some, among the few columns that it used.
+        watch.note("earlier plan")
+        search = Search(program, watch.share(0.5), sketch.schedule)
+        search.start_from((start != 0) | sketch.fallbacks, sketch.prices)
+        search.improve(np.inf, 1, tell)
+        if search.round is not None:
+            sketch.start_from(search.round.x, search.guess, search.slice.taken)
+            sketch.value = search.round.value
+    elif program.columns.season.max(initial=0) > 0 and len(program.cost) > COARSE_FROM_COLUMNS:
+        watch.note("one season")
+        merged = Merged(program)
+        coarse = Sketch(merged.program, watch.share(0.5))
+        coarse.improve(ROUGH_GAIN, ROUGH_ROUNDS)
+        x, prices = coarse.x[merged.column_of], merged.fine_prices(coarse.prices)
+        sketch.start_from(x, prices, merged.fine_columns(coarse.x != 0))
+    watch.note("relaxation")
+    sketch.improve(ROUGH_GAIN, ROUGH_ROUNDS)
+    return sketch
+
+
+def raise_bound(sketch: Sketch, gap: float, enough: Callable[[], bool] = bool) -> None:
+    """Go on until the sketch's prices prove its value within a gap, or stop getting closer."""
+    bounds = [-np.inf]
+    for _ in range(MOST_ROUNDS):
+        if not sketch.watch.left or (sketch.short and len(bounds) > 1) or enough():
+            return
+        sketch.solve(FINE_STEPS)
+        sketch.price(SETTLING, trusting=True)
+        bounds.append(max(bounds[-1], best_proof(sketch.program, sketch.schedule, sketch.prices, sketch.x).bound))
+        sketch.watch.note(bound=bounds[-1])
+        left, before = (relative_gap(sketch.value, bounds[at]) for at in (-1, max(0, len(bounds) - PATIENCE)))
+        if left <= 0.8 * gap or (len(bounds) > PATIENCE and not left < 0.8 * before):
+            return
+
+
+def finish(sketch: Sketch, gap: float, watch: Watch, tell: Tell | None = None) -> Search:
+    """Prove a gap by the simplex method, from the columns that the sketch points to and the run's bound so far."""
+    search = Search(sketch.program, watch, sketch.schedule)
+    search.start_from(sketch.needed(), sketch.prices)
+    search.bound = watch.bound
+    search.prove(gap, tell)
+    return search

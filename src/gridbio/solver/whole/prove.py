@@ -1,0 +1,127 @@
+"""Raise the bound for whole plants: charge the relaxation for gathering feed, and prove a bound from its prices."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from gridbio.solver.feed.gathering import Gathering
+from gridbio.solver.pathways.bound import Proof, best_proof
+from gridbio.solver.pathways.pricing import SETTLING
+from gridbio.solver.pathways.sketch import FINE_STEPS, Sketch
+from gridbio.solver.program import Program
+from gridbio.solver.watch import relative_gap
+from gridbio.solver.whole.sizes import Sizes
+
+log = logging.getLogger(__name__)
+
+# Charges move the prices that they come from, so each goes only part of the way.
+DAMPING = 0.5
+# One charge that is too high costs the bound more than all of them gain by their last few percent.
+SAFE_SHARE = 0.95
+# Charges that come to less than this share of the objective are not worth their proof.
+LEAST_CHARGES = 2e-3
+MOST_ROUNDS, PATIENCE, LEAST_RISE = 40, 5, 2e-4
+LEAST_SETTLING, MOST_SETTLING = 2, 5
+# After the rough rounds, the newest prices count for this share of a running mean.
+ROUGH_ROUNDS, NEWEST = 3, 0.4
+MOST_MENDING, LEAST_CUT = 4, 1e-5
+ROUND = "%.1f s: with charges, value %.6g and bound %.6g; bound for whole plants %.6g"
+
+
+class _Terms(NamedTuple):
+    """Prices at which no plant pays under the charges."""
+
+    charges: np.ndarray
+    prices: np.ndarray
+
+
+class Prover:
+    """It steers a sketch of a program whose sizes are split."""
+
+    def __init__(self, sketch: Sketch, program: Program, sizes: Sizes) -> None:
+        self.sketch, self._relaxed, self._sizes = sketch, sketch.program, sizes
+        self._gathering = Gathering(program, sizes, sketch.schedule)
+        self.charging = self._gathering.possible
+        self.charges = np.zeros(len(sizes.count))
+        self.bound = -np.inf
+        self._mean: _Terms | None = None
+
+    def recharge(self) -> None:
+        """Bring the charges nearer to those that the sketch's prices call for."""
+        if not self.charging:
+            return
+        sketch, first = self.sketch, not self.charges.any()
+        change = np.nan_to_num(SAFE_SHARE * self._gathering.charges(sketch.prices) - self.charges)
+        self.charges = self.charges + np.where(self.charges > 0, DAMPING, 1) * change
+        if first and self._sizes.charged(np.zeros(len(sketch.x)), self.charges) @ sketch.x < LEAST_CHARGES * abs(
+            sketch.value
+        ):
+            self.charging, self.charges = False, 0 * self.charges
+        sketch.program = self._charged(self.charges)
+
+    def prove(self, within: float, enough: Callable[[], bool]) -> None:
+        """Go on until the bound is within a share of the sketch's value, or stops rising, or is enough."""
+        sketch, bounds = self.sketch, [-np.inf] * PATIENCE
+        for number in range(MOST_ROUNDS):
+            if not sketch.watch.left or enough():
+                return
+            self.recharge()
+            proof = self._settled(within, enough)
+            self._mean = self._mean if number >= ROUGH_ROUNDS else None
+            self._note(self._for_whole_plants(proof) if self.charging else proof.bound)
+            log.debug(ROUND, sketch.watch.seconds, sketch.value, proof.bound, self.bound)
+            bounds.append(self.bound)
+            stalled = relative_gap(self.bound, bounds[-PATIENCE]) < LEAST_RISE
+            if stalled or relative_gap(sketch.value, self.bound) <= within:
+                return
+
+    def _note(self, bound: float) -> None:
+        self.bound = max(self.bound, bound)
+        self.sketch.watch.note(bound=self.bound)
+
+    def _settled(self, within: float, enough: Callable[[], bool]) -> Proof:
+        """Prices that nearly prove the sketch's value at the present charges."""
+        sketch, best = self.sketch, Proof(-np.inf, self.sketch.prices)
+        for number in range(MOST_SETTLING):
+            sketch.solve(FINE_STEPS)
+            # New charges leave columns idle, which only prices that are worked out afresh will drop.
+            sketch.price(SETTLING, trusting=number > 0 or not self.charging)
+            if number + 1 < LEAST_SETTLING and sketch.watch.left:
+                continue
+            proof = best_proof(sketch.program, sketch.schedule, sketch.prices, sketch.x)
+            best = max(best, proof, key=lambda each: each.bound)
+            if not self.charging:
+                self._note(best.bound)
+            if relative_gap(sketch.value, best.bound) <= within or not sketch.watch.left or enough():
+                break
+        return best
+
+    def _for_whole_plants(self, proof: Proof) -> float:
+        """The bound is concave in the prices, and each round errs in other places, so their mean does best."""
+        if proof.bound == -np.inf:
+            return proof.bound
+        charges, prices = terms = _Terms(self.charges, proof.prices)
+        if self._mean is not None:
+            charges, prices = (old + NEWEST * (new - old) for old, new in zip(self._mean, terms, strict=True))
+        for attempt in range(MOST_MENDING):
+            bound, excess = self._gathering.bound(prices)
+            if not excess.any():
+                self._mean = _Terms(charges, prices) if bound > -np.inf else None
+                return bound
+            charges = np.where(excess > 0, self._cut(charges, prices, excess, attempt), charges)
+            prices = best_proof(self._charged(charges), self.sketch.schedule, prices, self.sketch.x).prices
+        return -np.inf
+
+    def _cut(self, charges: np.ndarray, prices: np.ndarray, excess: np.ndarray, attempt: int) -> np.ndarray:
+        """Charges low enough that prices mended to suit leave no excess. In the end they become a small discount."""
+        cost, columns = self._relaxed.cost[self._sizes.capacity], self._relaxed.matrix[:, self._sizes.capacity]
+        breakeven = np.minimum(charges, columns.T @ prices - cost) - 2 * excess
+        return (np.minimum(breakeven, 0) if attempt else breakeven) - LEAST_CUT * 10**attempt
+
+    def _charged(self, charges: np.ndarray) -> Program:
+        return replace(self._relaxed, cost=self._sizes.charged(self._relaxed.cost, charges))
