@@ -41,6 +41,7 @@ nav:
       - infrastructure.md
       - biogas-model.md
       - solver.md
+      - siting.md
       - benchmarks.md
   - Bundled cases:
       - uk.md

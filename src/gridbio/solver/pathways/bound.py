@@ -20,6 +20,8 @@ from gridbio.solver.program import Program
 ROUNDING = 1e-7
 # A bound above this is only a generous limit. To lean on it would waste the proof.
 GENEROUS = 1e4
+# A row through which less than this share of the usual money flows is quiet.
+QUIET = 0.02
 
 
 def dual_bound(program: Program, prices: np.ndarray) -> float:
@@ -40,7 +42,7 @@ def proofs(program: Program, schedule: Schedule, prices: np.ndarray, x: np.ndarr
 
     yield proof(prices)
     repair = _Repair(program, schedule, x)
-    yield (first := proof(repair.upstream(repair.downstream(prices))))
+    yield (first := proof(repair.upstream(repair.downstream(repair.past_quiet_rows(prices)))))
     yield proof(repair.upstream(prices, national=first.bound == -np.inf))
 
 
@@ -51,11 +53,22 @@ def best_proof(program: Program, schedule: Schedule, prices: np.ndarray, x: np.n
 class _Repair:
     def __init__(self, program: Program, schedule: Schedule, x: np.ndarray) -> None:
         self.program, self.schedule, self.columns = program, schedule, columns_of(program)
+        self.x = x
         self.at_bound = x >= program.upper - 1e-9
         made, self.has_inputs = _survey(self.columns)
         self.limit = ~made & ~program.equal
         self.movable = ~national_limits(program) | self.limit
         self.amount = np.where(self.limit, -program.rhs, np.inf)
+
+    def past_quiet_rows(self, prices: np.ndarray) -> np.ndarray:
+        """Move profit up past the rows that hardly count in the plan. A price too low there must not cheapen demand."""
+        program, used, raised = self.program, np.flatnonzero(self.x), prices.copy()
+        money = (abs(program.matrix[:, used]) @ np.abs(self.x[used])) * np.abs(prices)
+        quiet = money <= QUIET * money.sum() / max(np.count_nonzero(money), 1)
+        quiet &= (program.rhs == 0) & ~national_limits(program)
+        closed = self.at_bound | (program.upper <= 0)
+        self._sweep(RAISE, np.full(len(prices), DEAR), raised, quiet, closed, np.zeros(len(prices)))
+        return raised
 
     def upstream(self, prices: np.ndarray, national: bool = False) -> np.ndarray:
         """Make inputs dearer, back to the land and other limits, but never dearer than an unlimited source."""

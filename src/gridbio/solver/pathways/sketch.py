@@ -20,8 +20,8 @@ log = logging.getLogger(__name__)
 FIRST_PENALTY, PENALTY_STEP, MOST_PENALTY = 2.0, 3.0, 1e4
 # An amount below this share of its block's typical one is left over from the steps, and no part of the plan.
 NOISE = 1e-4
-# A completed price this many times the dearest in use is only the mark of a good that cannot be had.
-WILD = 5
+# A completed price this many times nearly all those in use is only the mark of a good that cannot be had.
+WILD, USUAL = 5, 0.999
 # A column that loses less than this share of its turnover may belong to the exact plan.
 CLOSE = 1e-4
 IDLE_ROUNDS, DROP_FROM_LOSS = 2, 0.01
@@ -80,6 +80,10 @@ class Sketch:
         self.taken |= self.fallbacks
         self._penalty[self._asking] = np.maximum(self._penalty, rows(loose._penalty))[self._asking]
 
+    @property
+    def dearest_demand(self) -> float:
+        return float(np.abs(self.prices[self._asking]).max(initial=0))
+
     def needed(self) -> np.ndarray:
         """The columns for an exact plan. Those in use may meet their rows only nearly, so some room is added."""
         program, used = self.program, (self.x != 0) | self.fallbacks
@@ -110,9 +114,8 @@ class Sketch:
         self.taken |= program.lower != 0
         columns = np.flatnonzero(self.taken & ((program.upper != 0) | (program.lower != 0)))
         part, rows = program.part(columns)
-        start = Point(
-            self.x[columns], np.where(np.abs(self.prices[rows]) > self._wild, 0, self.prices[rows]), self._balance
-        )
+        wild = (np.abs(self.prices[rows]) > self._wild) & self._may_idle[rows] & ~self._busy[rows]
+        start = Point(self.x[columns], np.where(wild, 0, self.prices[rows]), self._balance)
         x, prices, self._balance = approach(part, start, self._penalty[rows], steps)
         lacking = part.rhs - part.matrix @ x
         self.value = part.objective(x) + float(prices @ lacking)
@@ -120,16 +123,19 @@ class Sketch:
         self.x, self.prices = np.zeros(len(program.cost)), self.prices.copy()
         self.x[columns], self.prices[rows] = x, prices
         self.ever_used[columns] |= x != 0
-        traded = abs(part.matrix) @ np.abs(x)
-        self._busy[:], self._amounts = False, np.abs(program.rhs)
-        self._busy[rows] = traded > 0
-        self._rows, self._wild = rows, WILD * np.abs(prices[(traded > 0) | (part.rhs != 0)]).max(initial=1)
-        self._amounts[rows] = np.where((prices == 0) & (lacking < 0), -lacking, (traded + np.abs(part.rhs)) / 2)
-        short = rows[np.abs(prices) >= self._penalty[rows]]
+        self._note_trade(part, rows, abs(part.matrix) @ np.abs(x), lacking)
+        short = rows[(np.abs(prices) >= self._penalty[rows]) & (self._asking[rows] | (np.abs(lacking) > NOISE))]
         self._penalty[short] = np.minimum(PENALTY_STEP * self._penalty[short], MOST_PENALTY)
         self.short = bool(len(short))
         log.debug(ROUND, self.watch.seconds, len(rows), len(columns), np.count_nonzero(x), self.value, len(short))
         self.watch.note()
+
+    def _note_trade(self, part: Program, rows: np.ndarray, traded: np.ndarray, lacking: np.ndarray) -> None:
+        prices = self.prices[rows]
+        self._rows, self._busy[:], self._amounts = rows, False, np.abs(self.program.rhs)
+        self._busy[rows] = traded > 0
+        self._amounts[rows] = np.where((prices == 0) & (lacking < 0), -lacking, (traded + np.abs(part.rhs)) / 2)
+        self._wild = WILD * np.quantile(np.append(np.abs(prices[traded > 0]), 1), USUAL)
 
     def price(self, shares: tuple[float, ...] = EXPLORING, trusting: bool = False) -> None:
         """Complete the prices, add the chains that pay at them, and drop what idles.

@@ -53,7 +53,7 @@ class Builder:
         x = sketch.x
         if len(self.sizes.count):
             costs = PlantCosts(self.relaxed, self.sizes, sketch.prices)
-            surcharge = concentrate(sketch, self.relaxed, costs, self.charges, pace.grains)
+            surcharge = concentrate(sketch, self.relaxed, costs, pace.wariness * self.charges, pace.grains)
             sketch.watch = watch.share(0.55)
             x = dive(sketch, self.relaxed, costs, surcharge, pace.filled)
         sketch.watch = finishing().share(0.5)

@@ -12,13 +12,16 @@ class Pace(NamedTuple):
     """The least share of a plant that is charged in full, step by step."""
     filled: tuple[float, ...]
     """A part of a plant is made whole once it pays this share of what the whole plant would cost."""
+    wariness: float = 1.25
+    """Times the charges for gathering, which count a plant's haulage only as if it had the country to itself."""
 
 
-def _careful(first_grain: float, steps: int) -> Pace:
-    return Pace((*np.geomspace(first_grain, 1, steps), *[1.0] * 6), (0.9, 0.85, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.15))
+def _careful(first_grain: float, steps: int, wariness: float) -> Pace:
+    grains = (*np.geomspace(first_grain, 1, steps), *[1.0] * 6)
+    return Pace(grains, (0.9, 0.85, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.15), wariness)
 
 
 QUICK = Pace((*np.geomspace(0.03, 1, 11), *[1.0] * 3), (0.85, 0.7, 0.5, 0.3))
-CAREFUL = _careful(0.015, 36)
+CAREFUL = _careful(0.015, 36, 1.25)
 # Where the few largest plants end up is partly chance, so other ways are worth a try.
-OTHERS = (_careful(0.01, 45), _careful(0.04, 40))
+OTHERS = (_careful(0.01, 39, 1.1), _careful(0.04, 40, 1.5))

@@ -34,6 +34,8 @@ class Rounding:
         rows, columns = self._program.matrix.shape
         search = Search(self._program.with_integers_at(x[:columns]), watch)
         search.start_from(self._with_sizes(sketch.needed() | (x != 0))[:columns], sketch.prices[:rows])
+        # Tightening moves a demand to a new row, so the price of its old one says nothing of what a shortfall costs.
+        search.slice.penalty[:] = np.maximum(search.slice.penalty, 2 * sketch.dearest_demand)
         if search.improve(np.inf, 1, self._tell) and search.value > sketch.value + EXACT_GAIN * abs(sketch.value):
             search.improve(EXACT_GAIN, tell=self._tell)
         return search
