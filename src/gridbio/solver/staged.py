@@ -28,7 +28,7 @@ from gridbio.solver.whole.sizes import split_sizes
 # How far a plan may break a row of the model's own matrix, relative to the row's size.
 FEASIBLE_WITHIN = 1e-6
 IMPROVE_FROM_COLUMNS, BRANCH_UP_TO_COLUMNS = 20_000, 300_000
-BOUND_WITHIN, POOR_BOUND = (5e-5, 5e-4), 0.01
+BOUND_WITHIN, POOR_BOUND = (5e-5, 1e-3), 0.01
 FIRST_CHARGES = 3
 # Progress has ended when a sweep over the country closes less than this share of the gap.
 LEAST_PROGRESS = 0.03

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from gridbio.solver.pathways.chains import Columns, columns_of
 from gridbio.solver.program import Program
 
 # A national price moves the whole plan, and swings slowly unless it is given longer steps.
@@ -20,6 +19,8 @@ NATIONAL_WEIGHT = 3
 LEAST_SIZE = 0.2
 LEAST_BALANCE, FIRST_BALANCE, MOST_BALANCE = 0.05, 0.5, 2.0
 TYPICAL_IF_UNKNOWN = 0.1
+# Most columns rest at zero, and are looked at only once in this many steps.
+WAKE_EVERY = 8
 
 
 class Point(NamedTuple):
@@ -29,25 +30,36 @@ class Point(NamedTuple):
     """How much further a step moves prices than quantities."""
 
 
-class _Limits(NamedTuple):
+class _Side(NamedTuple):
+    """The columns or the rows. A step is bound by the speed of memory, so it works in single precision."""
+
+    first: np.ndarray
+    stride: np.ndarray
+    target: np.ndarray
+    """The cost of a column, or the right side of a row."""
     lower: np.ndarray
-    rhs: np.ndarray
-    least_price: np.ndarray
-    most_price: np.ndarray
+    upper: np.ndarray
+
+
+def _side(*vectors: np.ndarray) -> _Side:
+    return _Side(*(vector.astype(np.float32) for vector in vectors))
 
 
 def approach(program: Program, point: Point, most_price: np.ndarray, steps: int) -> Point:
     """Move toward the optimum. A row may be broken at `most_price` for each unit."""
-    limits = _Limits(program.lower, program.rhs, np.where(program.equal, -most_price, 0), most_price)
-    columns, magnitudes = columns_of(program), abs(program.matrix)
-    # Numba checks a signed index for wrapping round, which slows every step.
-    columns = columns._replace(start=columns.start.astype(np.uint32), row=columns.row.astype(np.uint32))
+    matrix, magnitudes = program.matrix, abs(program.matrix)
     first_x, first_prices, balance = np.clip(point.x, program.lower, program.upper), point.prices, point.balance
     # These steps converge for any positive sizes, and fastest for about the true ones.
     size, worth = _sizes(first_x, program.columns.block), _sizes(first_prices, program.rows.block)
     worth[program.rows.cell < 0] *= NATIONAL_WEIGHT
     by_column, by_row = size / (magnitudes.T @ worth + 1e-9), worth / (magnitudes @ size + 1e-9)
-    x, prices = _steps(columns, limits, first_x, first_prices, by_column / balance, by_row * balance, steps)
+    columns = _side(first_x, by_column / balance, program.cost, program.lower, program.upper)
+    rows = _side(first_prices, by_row * balance, program.rhs, np.where(program.equal, -most_price, 0), most_price)
+    # Numba checks a signed index for wrapping round, which slows every step.
+    entries = matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32), matrix.data.astype(np.float32)
+    x, prices = (vector.astype(np.float64) for vector in _steps(*entries, columns, rows, steps))
+    x = np.where(x == columns.upper, program.upper, np.where(x == columns.lower, program.lower, x))
+    prices = np.where(np.abs(prices) >= (1 - 1e-6) * most_price, np.sign(prices) * most_price, prices)
     moved, repriced = np.sum((x - first_x) ** 2 / by_column), np.sum((prices - first_prices) ** 2 / by_row)
     if moved > 0 and repriced > 0:
         balance = float(np.clip(np.sqrt(balance * np.sqrt(repriced / moved)), LEAST_BALANCE, MOST_BALANCE))
@@ -67,32 +79,36 @@ def _sizes(values: np.ndarray, block: np.ndarray) -> np.ndarray:
 
 @numba.njit(cache=True, nogil=True)
 def _steps(
-    columns: Columns,
-    limits: _Limits,
-    first_x: np.ndarray,
-    first_y: np.ndarray,
-    by_column: np.ndarray,
-    by_row: np.ndarray,
-    steps: int,
+    start: np.ndarray, row_of: np.ndarray, entries: np.ndarray, columns: _Side, rows: _Side, steps: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    start, rows, entries, cost, upper, _ = columns
-    lower, rhs, least_price, most_price = limits
-    x, y, made = first_x.copy(), first_y.copy(), np.empty(len(rhs))
+    first_x, by_column, cost, lower, upper = columns
+    first_y, by_row, rhs, least_price, most_price = rows
+    # The steps are taken as offsets from the first point, which keeps their digits as they grow small.
+    moved_x, moved_y, y = np.zeros_like(first_x), np.zeros_like(first_y), first_y.copy()
+    made, awake, count = np.zeros_like(first_y), np.empty(len(cost), dtype=np.uint32), 0
     for step in range(steps):
-        last, pull = step == steps - 1, 1 / (step + 2)
-        made[:] = 0
-        for column in range(len(cost)):
+        last, keep = step == steps - 1, np.float32(1 - 1 / (step + 2))
+        everyone = last or step % WAKE_EVERY == 0
+        visited, count = (len(cost), 0) if everyone else (count, count)
+        for position in range(visited):
+            column = np.uint32(position) if everyone else awake[position]
             reduced = cost[column]
             for at in range(start[column], start[column + 1]):
-                reduced -= entries[at] * y[rows[at]]
-            amount = min(max(x[column] - by_column[column] * reduced, lower[column]), upper[column])
-            reflected = 2 * amount - x[column]
-            x[column] = amount if last else reflected + pull * (first_x[column] - reflected)
-            if reflected != 0:
+                reduced -= entries[at] * y[row_of[at]]
+            first, moved = first_x[column], moved_x[column]
+            change = min(max(moved - by_column[column] * reduced, lower[column] - first), upper[column] - first)
+            reflected = change + change - moved
+            moved_x[column] = min(max(first + change, lower[column]), upper[column]) if last else keep * reflected
+            amount = first + reflected
+            if everyone and (first != 0 or reflected != 0):
+                awake[count], count = column, count + 1
+            if amount != 0:
                 for at in range(start[column], start[column + 1]):
-                    made[rows[at]] += entries[at] * reflected
+                    made[row_of[at]] += entries[at] * amount
         for row in range(len(rhs)):
-            price = min(max(y[row] + by_row[row] * (rhs[row] - made[row]), least_price[row]), most_price[row])
-            reflected = 2 * price - y[row]
-            y[row] = price if last else reflected + pull * (first_y[row] - reflected)
-    return x, y
+            first, moved = first_y[row], moved_y[row]
+            change = moved + by_row[row] * (rhs[row] - made[row])
+            change = min(max(change, least_price[row] - first), most_price[row] - first)
+            moved_y[row] = change if last else keep * (change + change - moved)
+            y[row], made[row] = first + moved_y[row], 0
+    return moved_x, np.minimum(np.maximum(y, least_price), most_price)
