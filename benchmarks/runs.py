@@ -69,6 +69,6 @@ def solve(*arguments: object, result: str = "result.nc") -> dict:
 @cache
 def compile_kernels() -> None:
     """Numba compiles on first use, which is no part of any later run."""
-    shape = Shape(cells=2, technologies=12, modes=12, decades=2, seasons=2)
-    options = "--method", "pathways", "--gap", 0.2, "--json"
+    shape = Shape("national", 1, cells=3, technologies=12, modes=24, decades=1, seasons=2)
+    options = "--method", "pathways", "--gap", 0.03, "--json"
     processes.gridbio("run", case_file(shape), *options, "-o", scratch("first.nc"))
