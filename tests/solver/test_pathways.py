@@ -1,8 +1,10 @@
 """Pathway generation against the direct solve, on seeded random cases."""
 
 import pytest
+import xarray as xr
 
 import gridbio
+from benchmarks.generated import Shape, generate
 from tests.random_cases import FAMILIES, random_case
 
 SLACK = 1e-6
@@ -47,3 +49,10 @@ def test_whole_plants_by_pathways_are_bracketed_by_the_direct_solve(seed):
     assert not_better(found, direct) >= -SLACK
     assert not_better(direct, found) >= -SLACK
     assert gridbio.verify(found) == []
+
+
+def test_two_threads_give_the_same_plan_each_time():
+    model = gridbio.build(generate(Shape(cells=3, technologies=12, modes=24, decades=2, seasons=2)))
+    first, second = (gridbio.solve(model, method="pathways", gap=0.1) for _ in range(2))
+    assert first.plants_built.sum() > 0
+    xr.testing.assert_equal(first, second)

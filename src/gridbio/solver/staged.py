@@ -94,9 +94,9 @@ class _Stages:
             if verdict in ("unbounded", "infeasible"):
                 return Solution(verdict)
         if len(self.program.cost) > IMPROVE_FROM_COLUMNS and len(self.sizes.count):
-            for pair in (paces, OTHERS):
-                if pair and not self._done() and watch.left > builder.seconds:
-                    _together(*(partial(builder.build, pace, self._finishing) for pace in pair))
+            for batch in (paces, OTHERS):
+                if batch and not self._done() and watch.left > builder.seconds:
+                    _together(*(partial(builder.build, pace, self._finishing) for pace in batch))
             self._improve(builder.best, rounding)
         return self._branch() if len(self.program.cost) <= BRANCH_UP_TO_COLUMNS or self.best.x is None else self.best
 

@@ -21,6 +21,8 @@ LEAST_BALANCE, FIRST_BALANCE, MOST_BALANCE = 0.05, 0.5, 2.0
 TYPICAL_IF_UNKNOWN = 0.1
 # Most columns rest at zero, and are looked at only once in this many steps.
 WAKE_EVERY = 8
+# An unbounded plan grows with every call, and would overflow.
+HUGE = 1e9
 
 
 class Point(NamedTuple):
@@ -48,7 +50,8 @@ def _side(*vectors: np.ndarray) -> _Side:
 def approach(program: Program, point: Point, most_price: np.ndarray, steps: int) -> Point:
     """Move toward the optimum. A row may be broken at `most_price` for each unit."""
     matrix, magnitudes = program.matrix, abs(program.matrix)
-    first_x, first_prices, balance = np.clip(point.x, program.lower, program.upper), point.prices, point.balance
+    first_x = np.clip(np.clip(point.x, -HUGE, HUGE), program.lower, program.upper)
+    first_prices, balance = point.prices, point.balance
     # These steps converge for any positive sizes, and fastest for about the true ones.
     size, worth = _sizes(first_x, program.columns.block), _sizes(first_prices, program.rows.block)
     worth[program.rows.cell < 0] *= NATIONAL_WEIGHT

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import logging
 import math
 from collections.abc import Callable
@@ -13,7 +12,7 @@ import numpy as np
 from gridbio.solver.pathways.bound import best_proof, proofs
 from gridbio.solver.pathways.chains import Schedule, in_loops, national_limits, schedule
 from gridbio.solver.pathways.passes import DEAR
-from gridbio.solver.pathways.pricing import EXPLORING, SETTLING, Advice, Completion, complete
+from gridbio.solver.pathways.pricing import EXPLORING, SETTLING, Completion, complete
 from gridbio.solver.pathways.selection import PAYS_FROM, chains, offer
 from gridbio.solver.pathways.slice import INTERIOR_FROM, Round, Slice
 from gridbio.solver.program import Program
@@ -38,18 +37,15 @@ Tell = Callable[["Search"], None]
 
 
 class Search:
-    """The relaxation of a program. Its bounds may change between rounds, as long as its matrix does not."""
+    """The relaxation of a program, with each slice solved exactly."""
 
-    def __init__(self, program: Program, watch: Watch, order: Schedule | None = None, proves: bool = True) -> None:
-        """`proves` says that bounds on this program are bounds for the run."""
-        self.program, self.watch, self._proves = program, watch, proves
+    def __init__(self, program: Program, watch: Watch, order: Schedule | None = None) -> None:
+        self.program, self.watch = program, watch
         self.schedule = order or schedule(program)
         self.slice = Slice(program)
         self.slice.taken |= program.columns.cell < 0
         self.slice.penalty[:] = np.where(program.unmet(program.rhs), FIRST_PENALTY, DOUBTFUL_PENALTY)
         self.guess = np.zeros(len(program.rhs))
-        self.ever_used = np.zeros(len(program.cost), dtype=bool)
-        self.advise: Advice | None = None
         self.round: Round | None = None
         self.completion: Completion | None = None
         self.loss = np.zeros(len(program.cost), dtype=np.float32)
@@ -78,17 +74,6 @@ class Search:
         asking = self.program.unmet(self.program.rhs)
         self.slice.penalty[asking] = np.maximum(FIRST_PENALTY, 2 * np.abs(prices[asking]))
 
-    def fork(self, watch: Watch) -> Search:
-        """A search that goes on from here by itself."""
-        shared = (self.program, self.schedule, self.round, self.plan, self.completion)
-        return copy.deepcopy(self, {id(self.watch): watch} | {id(part): part for part in shared})
-
-    def change(self, program: Program) -> None:
-        """Go on with other costs or bounds."""
-        self.program, self.round, self.plan = program, None, None
-        self.value, self.bound = math.inf, -math.inf
-        self._pinned[:], self._feasible, self._stalled = False, False, False
-
     def improve(self, until_gain: float, rounds: float = math.inf, tell: Tell | None = None) -> bool:
         """Run until a round gains less than a share of the objective, or for some rounds. True if it ends in a plan."""
         while (gain := self._advance(tell)) is not None:
@@ -97,8 +82,8 @@ class Search:
                 break
         return self.has_plan
 
-    def prove(self, gap: float, tell: Tell | None = None, rounds: float = math.inf) -> None:
-        """Run until the relaxation's optimum is known within `gap`, or for some rounds."""
+    def prove(self, gap: float, tell: Tell | None = None) -> None:
+        """Run until the relaxation's optimum is known within `gap`. Its bounds are noted as those of the run."""
         gain: float | None = 0.0 if self.has_plan else math.inf
         favours = FAVOURS if gap >= FAVOUR_FROM_GAP else 0
         while not (self.has_plan and self._gap <= gap):
@@ -109,8 +94,7 @@ class Search:
                     break
                 if self._added < FEW_ADDED * self._used:
                     favours = self._unstick(favours, gap, slow=not self._gap < 0.9 * before)
-            rounds -= 1
-            if rounds < 0 or (gain is None and (self._favoured is None or not self.watch.left)):
+            if gain is None and (self._favoured is None or not self.watch.left):
                 break
             if gain is None:
                 self._favoured, favours = None, 0
@@ -153,7 +137,6 @@ class Search:
             self.status = self._settle() if self.slice.status.endswith("unbounded") else "stopped"
             return None
         self.round, short = now, bool(now.short.any())
-        self.ever_used |= now.x != 0
         gain = math.inf if before is None else before.value - now.value
         share = abs(gain) / max(abs(now.value), 1e-12)
         if not short:
@@ -186,9 +169,7 @@ class Search:
         program, taken = self.program, self.slice.taken
         idle = self._may_idle & ~now.busy & ~(self._pinned & now.in_slice)
         rounds = SETTLING if self._stalled and self._added < SETTLE_FROM * self._used else EXPLORING
-        self.completion = complete(
-            program, self.schedule, np.where(idle, self.guess, now.prices), idle, rounds, self.advise
-        )
+        self.completion = complete(program, self.schedule, np.where(idle, self.guess, now.prices), idle, rounds)
         self.guess = self.completion.rents
         seeds, profits, self.loss = offer(program, self.completion, taken, now.amounts)
         self._stuck = seeds[taken[seeds]], profits[taken[seeds]]
@@ -235,7 +216,7 @@ class Search:
             self.bound = max(self.bound, bound)
             if self._gap <= gap:
                 break
-        self.watch.note(bound=self.bound if self._proves else -math.inf)
+        self.watch.note(bound=self.bound)
 
     def _settle(self) -> str:
         """Find out whether any plan exists, by a search that counts nothing but the shortfalls."""
