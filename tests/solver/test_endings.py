@@ -68,7 +68,7 @@ def interrupted(when, **options):
 def test_ctrl_c_keeps_the_plan_so_far():
     then, result = interrupted(lambda now: now.objective is not None)
     assert result.status == "feasible"
-    assert result.objective == pytest.approx(then.objective)
+    assert result.objective <= then.objective * (1 + 1e-9)
 
 
 @pytest.mark.parametrize("relax", [True, False])

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import partial
 from threading import Lock
 
 import numpy as np
@@ -14,13 +13,11 @@ from gridbio.solver.direct import solve_directly
 from gridbio.solver.pathways.relaxation import ROUGH_GAIN, ROUGH_ROUNDS, finish, raise_bound, rough_sketch
 from gridbio.solver.pathways.search import Search, Tell
 from gridbio.solver.pathways.sketch import Sketch
-from gridbio.solver.pathways.slice import Round
 from gridbio.solver.program import Program, Solution
 from gridbio.solver.watch import GAP_ROUNDING, Watch, relative_gap
 from gridbio.solver.whole.build import Builder
 from gridbio.solver.whole.cuts import tighten
-from gridbio.solver.whole.improve import proposals
-from gridbio.solver.whole.pace import CAREFUL, OTHERS, QUICK
+from gridbio.solver.whole.improve import Improver
 from gridbio.solver.whole.prove import Prover
 from gridbio.solver.whole.rounding import Rounding
 from gridbio.solver.whole.sizes import split_sizes
@@ -30,8 +27,8 @@ FEASIBLE_WITHIN = 1e-6
 IMPROVE_FROM_COLUMNS, BRANCH_UP_TO_COLUMNS = 20_000, 300_000
 BOUND_WITHIN, POOR_BOUND = (5e-5, 1e-3), 0.01
 FIRST_CHARGES = 3
-# Progress has ended when a sweep over the country closes less than this share of the gap.
-LEAST_PROGRESS = 0.03
+# The proof ends a little below the sketch's value.
+PROMISING = 0.93
 FINISHING_SECONDS = 10.0
 
 
@@ -47,7 +44,6 @@ class _Stages:
         self.program, self.sizes = split_sizes(original)
         self.original, self.watch = original.relaxed() if relax else original, watch
         self.best, self.value = Solution("stopped"), np.inf
-        self.best_round: Round | None = None
         self._offering = Lock()
 
     def relaxed(self, start: np.ndarray | None) -> Solution:
@@ -56,7 +52,7 @@ class _Stages:
         if self._done():
             return self.best
         search = finish(sketch, self.watch.target, self._finishing(), self._offer)
-        return self.best if self.best_round and search.status != "unbounded" else Solution(search.status)
+        return self.best if self.best.x is not None and search.status != "unbounded" else Solution(search.status)
 
     def whole(self, start: np.ndarray | None) -> Solution:
         watch = self.watch
@@ -74,31 +70,41 @@ class _Stages:
                 prover.recharge()
             if prover.charging:
                 sketch.improve(0, 1)
-        builder = Builder(sketch.fork(watch), program.relaxed(), self.sizes, prover.charges, rounding)
-        paces, hoped = [QUICK, CAREFUL] if len(self.sizes.count) else [QUICK], sketch.value
+        builder = Builder(sketch.fork(watch), program.relaxed(), self.sizes, prover.charges, rounding, self._finishing)
+        hoped = sketch.value
 
-        def prove() -> None:
-            prover.prove(float(np.clip(watch.target / 2, *BOUND_WITHIN)), self._done)
-
-        def build() -> None:
+        def promising() -> bool:
             # What is built must not depend on how far the proof has got, or runs would differ.
-            while paces and relative_gap(self.value, hoped) > watch.target and (watch.left or not self.best_round):
-                builder.build(paces.pop(0), self._finishing)
+            return relative_gap(self.value, hoped) <= PROMISING * watch.target
 
-        if start is not None and self.original.is_whole(start):
-            builder.try_plan(np.clip(self.sizes.split_plan(start), self.program.lower, self.program.upper))
-        _together(build, prove)
+        with ThreadPoolExecutor(1) as second_core:
+            proving = second_core.submit(prover.prove, float(np.clip(watch.target / 2, *BOUND_WITHIN)), self._done)
+            improver = self._first_plan(builder, start, promising)
+            if improver:
+                improver.improve(promising)
+            proving.result()
         if not self._done() and relative_gap(loose.value, watch.bound) > POOR_BOUND:
             raise_bound(loose, POOR_BOUND / 2)
             verdict = finish(loose, POOR_BOUND / 2, watch).status
             if verdict in ("unbounded", "infeasible"):
                 return Solution(verdict)
-        if len(self.program.cost) > IMPROVE_FROM_COLUMNS and len(self.sizes.count):
-            for batch in (paces, OTHERS):
-                if batch and not self._done() and watch.left > builder.seconds:
-                    _together(*(partial(builder.build, pace, self._finishing) for pace in batch))
-            self._improve(builder.best, rounding)
+        if improver:
+            improver.improve(self._done)
         return self._branch() if len(self.program.cost) <= BRANCH_UP_TO_COLUMNS or self.best.x is None else self.best
+
+    def _first_plan(self, builder: Builder, start: np.ndarray | None, enough: Callable[[], bool]) -> Improver | None:
+        """Offer a plan. Returns the means to improve it, unless branching would do that better."""
+        watch, designs = self.watch, []
+        began = watch.seconds
+        if start is not None and self.original.is_whole(start):
+            watch.note("earlier plan")
+            designs.append(builder.adopt(np.clip(self.sizes.split_plan(start), self.program.lower, self.program.upper)))
+        if not enough() and (watch.left or self.best.x is None):
+            watch.note("whole plants")
+            designs.append(builder.build())
+        if not designs or len(self.program.cost) <= IMPROVE_FROM_COLUMNS or not len(self.sizes.count):
+            return None
+        return Improver(builder, min(designs, key=lambda design: design.value), watch.seconds - began)
 
     def _offer(self, search: Search) -> None:
         """Keep the search's plan if it is the best so far and the matrix that linopy built accepts it."""
@@ -108,13 +114,13 @@ class _Stages:
         with self._offering:
             better = value <= self.value + 1e-9 * abs(value)
             if better and original.is_whole(x) and original.violation(x) < FEASIBLE_WITHIN:
-                self.best, self.value, self.best_round = Solution("feasible", x, search.prices()), value, search.plan
+                self.best, self.value = Solution("feasible", x, search.prices()), value
                 self.watch.note(objective=value)
 
     def _done(self) -> bool:
         """Whether the plan at hand will do: it is within the gap asked for, or the time is up."""
         gap = relative_gap(self.value, self.watch.bound)
-        return gap <= self.watch.target + GAP_ROUNDING or (not self.watch.left and self.best_round is not None)
+        return gap <= self.watch.target + GAP_ROUNDING or (not self.watch.left and self.best.x is not None)
 
     def _finishing(self) -> Watch:
         """A sketch is no plan yet, so after Ctrl-C the step that makes it one still gets some time."""
@@ -137,25 +143,6 @@ class _Stages:
         sketch.watch = self.watch
         return tight.program, sketch
 
-    def _improve(self, sketch: Sketch, rounding: Rounding) -> None:
-        pool, sweep = sketch.ever_used[: len(self.program.cost)], 0
-        while self.best_round is not None and not self._done():
-            self.watch.note("improving")
-            before, plan, sweep = self.value, self.best_round, sweep + 1
-            changes = proposals(self.program, self.sizes, plan, pool, sweep, self.watch.share(0.75))
-            # Districts may all have counted on the same spare feedstock, so fall back on the best few.
-            while changes and self.best_round is plan and self.watch.left:
-                trial, x = sketch.fork(self.watch.share(0.6)), np.pad(plan.x, (0, len(sketch.x) - len(plan.x)))
-                for _, columns, values in changes:
-                    x[columns] = values
-                rounding.settle(trial, x)
-                if not trial.short and trial.value < self.value:
-                    rounding.finish(trial, x, self.watch)
-                    sketch = trial
-                changes = changes[: len(changes) // 3]
-            if not before - self.value > LEAST_PROGRESS * min(before - self.watch.bound, abs(before)):
-                break
-
     def _branch(self) -> Solution:
         """Hand the whole program to the solver, with the plan so far: it is small, or nothing else found a plan."""
         if self._done() or not self.watch.left:
@@ -164,9 +151,3 @@ class _Stages:
         if self.best.x is None or (found.x is not None and self.original.objective(found.x) < self.value):
             return found
         return replace(self.best, bound=found.bound)
-
-
-def _together(*tasks: Callable[[], object]) -> None:
-    with ThreadPoolExecutor(len(tasks)) as workers:
-        for running in [workers.submit(task) for task in tasks]:
-            running.result()

@@ -39,7 +39,6 @@ class Sketch:
         self.schedule = order or schedule(program)
         self.x, self.prices = np.zeros(len(program.cost)), np.zeros(len(program.rhs))
         self.taken = program.columns.cell < 0
-        self.ever_used = np.zeros(len(program.cost), dtype=bool)
         self.advise: Advice | None = None
         self.value = np.inf
         """An estimate of the slice's optimum, which may lie on either side of it."""
@@ -122,7 +121,6 @@ class Sketch:
         x = np.where(np.abs(x) > NOISE * typical(x, part.columns.block), x, np.clip(0, part.lower, part.upper))
         self.x, self.prices = np.zeros(len(program.cost)), self.prices.copy()
         self.x[columns], self.prices[rows] = x, prices
-        self.ever_used[columns] |= x != 0
         self._note_trade(part, rows, abs(part.matrix) @ np.abs(x), lacking)
         short = rows[(np.abs(prices) >= self._penalty[rows]) & (self._asking[rows] | (np.abs(lacking) > NOISE))]
         self._penalty[short] = np.minimum(PENALTY_STEP * self._penalty[short], MOST_PENALTY)

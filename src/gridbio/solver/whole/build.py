@@ -1,9 +1,11 @@
-"""From the relaxation to plans of whole plants, as often as asked and on any thread."""
+"""From the relaxation to a plan of whole plants, around those that are given."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,51 +14,77 @@ from gridbio.solver.program import Program
 from gridbio.solver.watch import Watch
 from gridbio.solver.whole.concentrate import PlantCosts, concentrate
 from gridbio.solver.whole.dive import dive
-from gridbio.solver.whole.pace import Pace
 from gridbio.solver.whole.rounding import Rounding
 from gridbio.solver.whole.sizes import Sizes
 
+# The charges count a plant's haulage as if it had the country to itself, which a plan must not rely on.
+WARINESS = 1.25
+ADAPTING_ROUNDS = 3
 
-@dataclass
+
+class Design(NamedTuple):
+    """The sketched value of a plan, and for each kind and place of plant, how many it has and what they cost."""
+
+    value: float
+    counts: np.ndarray
+    spent: np.ndarray
+
+
+@dataclass(frozen=True)
 class Builder:
-    """Every plan begins from the same sketch of the relaxation, and is told of by the rounding."""
+    """Every plan begins from the same sketch of the relaxation, on any thread. The rounding tells of those worth it."""
 
     origin: Sketch
     relaxed: Program
     sizes: Sizes
     charges: np.ndarray
     rounding: Rounding
-    seconds: float = 0.0
-    """The longest that a plan has taken."""
-    _ends: list[Sketch] = field(default_factory=list)
+    finishing: Callable[[], Watch]
+    """Gives the watch for the steps without which there would be no plan."""
 
-    @property
-    def best(self) -> Sketch:
-        """The sketch of the best plan."""
-        return min(self._ends, key=lambda sketch: sketch.value, default=self.origin)
+    @cached_property
+    def costs(self) -> PlantCosts:
+        return PlantCosts(self.relaxed, self.sizes, self.origin.prices)
 
-    def try_plan(self, x: np.ndarray) -> None:
+    def adopt(self, x: np.ndarray) -> Design:
         """Keep the whole numbers of an earlier plan, and let the rest adapt."""
         watch = self.origin.watch
-        watch.note("earlier plan")
         sketch, x = self.origin.fork(watch), np.pad(x, (0, len(self.origin.x) - len(x)))
         self.rounding.settle(sketch, x)
         if not sketch.short:
             self.rounding.finish(sketch, x, watch)
-            self._ends.append(sketch)
+        return self._design(sketch)
 
-    def build(self, pace: Pace, finishing: Callable[[], Watch]) -> None:
-        """`finishing` gives the watch for the steps without which there would be no plan."""
-        watch = self.origin.watch
-        watch.note("whole plants")
-        sketch, began = self.origin.fork(watch.share(0.55)), watch.seconds
-        x = sketch.x
-        if len(self.sizes.count):
-            costs = PlantCosts(self.relaxed, self.sizes, sketch.prices)
-            surcharge = concentrate(sketch, self.relaxed, costs, pace.wariness * self.charges, pace.grains)
-            sketch.watch = watch.share(0.55)
-            x = dive(sketch, self.relaxed, costs, surcharge, pace.filled)
-        sketch.watch = finishing().share(0.5)
-        self.rounding.round(sketch, x, finishing())
-        self._ends.append(sketch)
-        self.seconds = max(self.seconds, watch.seconds - began)
+    def build(self) -> Design:
+        sketch = self.origin.fork(self.origin.watch)
+        x = self._whole(sketch, self.relaxed, self.charges) if len(self.sizes.count) else sketch.x
+        sketch.watch = self.finishing().share(0.5)
+        self.rounding.round(sketch, x, self.finishing())
+        return self._design(sketch)
+
+    def rebuild(self, design: Design, kept: np.ndarray, to_beat: float) -> Design:
+        """Hold some of a design's counts, even where they are 0, and choose all the others afresh."""
+        watch, held = self.origin.watch, self.sizes.count[kept]
+        lower, upper = self.relaxed.lower.copy(), self.relaxed.upper.copy()
+        lower[held] = upper[held] = design.counts[kept]
+        program, charges = replace(self.relaxed, lower=lower, upper=upper), np.where(kept, 0, self.charges)
+        sketch = self.origin.fork(watch)
+        sketch.program = replace(program, cost=self.sizes.charged(program.cost, charges))
+        sketch.improve(0, ADAPTING_ROUNDS)
+        x = self.rounding.up(self._whole(sketch, program, charges))
+        sketch.watch = watch
+        self.rounding.settle(sketch, x)
+        if not sketch.short and sketch.value < to_beat:
+            self.rounding.finish(sketch, x, watch)
+        return self._design(sketch)
+
+    def _whole(self, sketch: Sketch, program: Program, charges: np.ndarray) -> np.ndarray:
+        sketch.watch = self.origin.watch.share(0.55)
+        surcharge = concentrate(sketch, program, self.costs, WARINESS * charges)
+        sketch.watch = self.origin.watch.share(0.55)
+        return dive(sketch, program, self.costs, surcharge)
+
+    def _design(self, sketch: Sketch) -> Design:
+        counts = np.round(sketch.x[self.sizes.count])
+        spent = self.costs.of(self.costs.usage(sketch.x), counts)
+        return Design(np.inf if sketch.short else sketch.value, counts, spent)

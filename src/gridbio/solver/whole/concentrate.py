@@ -1,7 +1,7 @@
 """Gather the relaxation's slivers into plants of real size.
 
-The relaxation builds thousands of tiny shares of the largest, cheapest plant. Here plants first come in grains of a
-hundredth, and the grain grows until it is a whole plant. At each step a plant used below one grain is charged its true
+The relaxation builds thousands of tiny shares of the largest, cheapest plant. Here plants first come in grains of a few
+hundredths, and the grain grows until it is a whole plant. At each step a plant used below one grain is charged its true
 mean cost, so the linear program itself weighs keeping it against hauling to a neighbour or building a smaller size.
 """
 
@@ -17,6 +17,7 @@ from gridbio.solver.pathways.sketch import Sketch
 from gridbio.solver.program import Program
 from gridbio.solver.whole.sizes import Sizes
 
+GRAINS = (*np.geomspace(0.03, 1, 11), 1.0, 1.0, 1.0)
 # The plan moves little from one fine grain to the next, and pricing costs more than a step.
 GRAINS_PER_PRICING, PRICED_FROM_GRAIN = 3, 0.1
 MOST_SURCHARGE = 20
@@ -43,9 +44,7 @@ class PlantCosts:
         return plants * self.smallest + above_least * (self.largest - self.smallest)
 
 
-def concentrate(
-    sketch: Sketch, program: Program, costs: PlantCosts, charges: np.ndarray, grains: tuple[float, ...]
-) -> np.ndarray:
+def concentrate(sketch: Sketch, program: Program, costs: PlantCosts, charges: np.ndarray) -> np.ndarray:
     """Lead a sketch to plants that are nearly all of a size that can be built. Returns the last surcharge on each.
 
     `charges` are those for gathering feed. They fade as the grain grows, since the plan then shows the haulage itself.
@@ -55,9 +54,9 @@ def concentrate(
     layout = program.columns.take(sizes.count)
     place = renumbered(layout.cell.astype(np.int64) * (layout.decade.max(initial=0) + 2) + layout.decade)
     last_count, last_usage, surcharge = np.zeros((3, len(place)))
-    for number, grain in enumerate(grains):
+    for number, grain in enumerate(GRAINS):
         # Short of time, take longer strides, so as to end at whole plants all the same.
-        hurried = steps and (watch.seconds - began) / steps * (len(grains) - number) > watch.left
+        hurried = steps and (watch.seconds - began) / steps * (len(GRAINS) - number) > watch.left
         if not watch.left or (hurried and grain < 1 and number % 4):
             continue
         count, usage = sketch.x[sizes.count], costs.usage(sketch.x)

@@ -10,6 +10,8 @@ from gridbio.solver.pathways.sketch import Sketch
 from gridbio.solver.program import Program
 from gridbio.solver.whole.concentrate import PlantCosts
 
+# A part of a plant is made whole once it pays this share of what the whole plant would cost.
+FILLED = (0.85, 0.7, 0.5, 0.3)
 NEARLY_WHOLE = 2e-3
 # A sliver that survives is rounded up at the price of a whole plant, so it must be charged nearly that.
 MOST_SURCHARGE = 1000
@@ -17,12 +19,10 @@ NEWCOMER_SURCHARGE = 0.2
 STEPS = 600
 
 
-def dive(
-    sketch: Sketch, program: Program, costs: PlantCosts, surcharge: np.ndarray, shares: tuple[float, ...]
-) -> np.ndarray:
+def dive(sketch: Sketch, program: Program, costs: PlantCosts, surcharge: np.ndarray) -> np.ndarray:
     """A plan in which the count of each plant is whole. The rest of it is the sketch's, and has yet to settle."""
     counts, lower = costs.sizes.count, program.lower.copy()
-    for filled in (*shares, 0):
+    for filled in (*FILLED, 0):
         filled = filled if sketch.watch.left else 0
         count, usage = sketch.x[counts], costs.usage(sketch.x)
         whole = np.maximum(np.floor(count + NEARLY_WHOLE), lower[counts])

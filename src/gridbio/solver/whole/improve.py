@@ -1,103 +1,97 @@
-"""Improve a plan of whole plants by small mixed-integer programs, each over a few neighbouring cells.
+"""Improve a plan of whole plants by building it again around some of its largest plants.
 
-A district may choose among all the columns that the search has ever used there. It trades with the rest of the country
-at the plan's prices, less a margin, so its choices are only proposals: the whole plan is solved again to judge them.
+On the way to whole plants the largest ones settle last, when the small ones have already given way to them. With the
+large ones held from the start, the rest fits them better. Setting those of one region free lets them move too.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
-from typing import Any
+from operator import attrgetter
 
 import numpy as np
 from scipy import sparse
 
-from gridbio.solver import highs
-from gridbio.solver.pathways.slice import Round
 from gridbio.solver.program import Program
-from gridbio.solver.watch import Watch
-from gridbio.solver.whole.sizes import Sizes
+from gridbio.solver.whole.build import Builder, Design
 
-DISTRICT_COLUMNS = 2500
-MARGIN = 0.02
-# Limits of work and not of time, so that the same case gives the same plan.
-SMALL_SEARCH: dict[str, Any] = {
-    "mip_max_nodes": 20,
-    "mip_rel_gap": 0.0,
-    "mip_allow_restart": False,
-    "mip_pscost_minreliable": 0,
-}
-WORTH_FINDING = 2e-5
+# The plants that are held, by their share of the plan's spending on plants: to explore, and then to polish.
+LARGEST, NEARLY_ALL = 0.5, (0.8, 0.93)
+REGION_SHARES = (0.3, 0.5)
+# Progress has ended when so many rounds together close less than this share of the gap.
+PATIENCE, LEAST_PROGRESS = 4, 0.03
 WORKERS = 2
+BY_VALUE = attrgetter("value")
 
 
-def proposals(
-    program: Program, sizes: Sizes, plan: Round, pool: np.ndarray, sweep: int, watch: Watch
-) -> list[tuple[float, np.ndarray, np.ndarray]]:
-    """For each district that finds a saving: the saving, the whole-number columns that it changes, and their values."""
-    pool = pool | (plan.x != 0)
-    plants = pool[sizes.capacity] | pool[sizes.smallest]
-    pool[sizes.capacity], pool[sizes.smallest], pool[sizes.count] = plants, plants, plants
-    columns = np.flatnonzero(pool)
-    part, rows = program.part(columns)
-    x, prices, amounts = plan.x[columns], plan.prices[rows], plan.amounts[rows]
+class Improver:
+    """Rounds of two tries at once. What is tried depends on the results before, and never on the clock."""
 
-    def propose(cells: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
-        inside = np.flatnonzero(np.isin(part.columns.cell, cells))
-        district, start = _district(part, inside, cells, x, prices, amounts)
-        gap = WORTH_FINDING * abs(plan.value)
-        found = highs.solve(district, watch, start, mip_abs_gap=gap, **SMALL_SEARCH) if watch.left else None
-        watch.note()
-        if found is None or found.x is None:
-            return 0.0, inside[:0], x[:0]
-        whole = np.round(found.x[: len(inside)])
-        changed = part.integer[inside] & (whole != x[inside])
-        return district.objective(start) - district.objective(found.x), columns[inside[changed]], whole[changed]
+    def __init__(self, builder: Builder, design: Design, seconds: float) -> None:
+        """`seconds` is a guess at how long a round takes."""
+        self._builder, self._seconds = builder, seconds
+        # Polished plans beat unpolished ones, so the exploring goes on from the best of its own.
+        self._trunk = self._polished = design
+        self._to_polish: list[float] = []
+        self._values = [design.value]
+        self._regions = _regions(builder.relaxed, builder.relaxed.columns.cell[builder.sizes.count])
 
-    with ThreadPoolExecutor(WORKERS) as workers:
-        found = workers.map(propose, _districts(part, np.random.default_rng(sweep)))
-        return sorted((each for each in found if each[0] > 0 and len(each[1])), key=lambda each: -each[0])
+    def improve(self, enough: Callable[[], bool]) -> None:
+        """Go on while there is progress, and a round fits in the time left."""
+        watch = self._builder.origin.watch
+        while not self._stalled and not enough() and watch.left > self._seconds:
+            watch.note("improving")
+            began = watch.seconds
+            self._round()
+            self._seconds = watch.seconds - began
+
+    @property
+    def _stalled(self) -> bool:
+        if len(self._values) <= PATIENCE:
+            return self._trunk.value == np.inf
+        before, now = self._values[-PATIENCE - 1], self._values[-1]
+        return not before - now > LEAST_PROGRESS * abs(before - self._builder.origin.value)
+
+    def _round(self) -> None:
+        trunk, polished, best = self._trunk, self._polished, self._values[-1]
+        polishing = [(polished, self._largest(polished, self._to_polish.pop(0)))] if self._to_polish else []
+        largest = self._largest(trunk, LARGEST)
+        exploring = [(trunk, largest & next(self._regions)) for _ in range(WORKERS - len(polishing))]
+        with ThreadPoolExecutor(WORKERS) as workers:
+            found = list(workers.map(lambda task: self._builder.rebuild(*task, best), exploring + polishing))
+        self._trunk = min(trunk, *found[: len(exploring)], key=BY_VALUE)
+        self._polished = min(polished, *found, key=BY_VALUE)
+        if self._trunk is not trunk:
+            self._polished, self._to_polish = self._trunk, list(NEARLY_ALL)
+        self._values.append(min(best, *(design.value for design in found)))
+
+    def _largest(self, design: Design, share: float) -> np.ndarray:
+        """The kinds and places of plant as dear as those on which a design spends the first share."""
+        cost = self._builder.costs.largest
+        order = np.argsort(-cost, kind="stable")
+        spent = np.cumsum(design.spent[order])
+        return cost >= cost[order[np.searchsorted(spent, share * spent[-1])]]
 
 
-def _districts(part: Program, random: np.random.Generator) -> Iterator[np.ndarray]:
-    """The cells in groups that grow from random seeds along the links, until each holds enough columns."""
-    entries = part.matrix.tocoo()
-    ends = part.rows.cell[entries.row], part.columns.cell[entries.col]
-    load = np.bincount(part.columns.cell[part.columns.cell >= 0], minlength=part.rows.cell.max(initial=-1) + 1)
-    local = (ends[0] >= 0) & (ends[1] >= 0)
-    linked = sparse.csr_array((np.ones(local.sum()), (ends[0][local], ends[1][local])), (len(load), len(load)))
-    linked = (linked + linked.T).tocsr()
-    free = load > 0
-    for seed in random.permutation(len(load)):
-        cells: list[int] = []
-        pull = np.zeros(len(load))
-        pull[seed] = 1
-        while (pull * free).any() and load[cells].sum() < DISTRICT_COLUMNS:
-            cells.append(int(np.argmax(pull * free)))
-            free[cells[-1]] = False
-            pull += linked[[cells[-1]]].toarray()[0]
-        if cells:
-            yield np.array(cells)
+def _regions(program: Program, cell_of_plant: np.ndarray) -> Iterator[np.ndarray]:
+    """Without end, which plants lie outside a region. The first is empty, and the others grow from random cells."""
+    yield np.ones(len(cell_of_plant), dtype=bool)
+    linked, random = _links(program), np.random.default_rng(0)
+    cells = linked.shape[0]
+    while True:
+        inside, pull = np.zeros(cells, dtype=bool), 1e-3 * random.random(cells)
+        for _ in range(round(cells * random.uniform(*REGION_SHARES))):
+            cell = np.argmax(np.where(inside, -1, pull))
+            inside[cell] = True
+            pull += linked[[cell]].toarray()[0]
+        yield ~inside[cell_of_plant]
 
 
-def _district(
-    part: Program, inside: np.ndarray, cells: np.ndarray, x: np.ndarray, prices: np.ndarray, amounts: np.ndarray
-) -> tuple[Program, np.ndarray]:
-    """The district's program and its present plan. Each row beyond it can buy or sell up to half of its turnover."""
-    district, rows = part.part(inside, x)
-    beyond = np.flatnonzero(~np.isin(district.rows.cell, cells) & (prices[rows] != 0))
-    price, most = prices[rows[beyond]], amounts[rows[beyond]] / 2
-    trade = sparse.csc_array((np.ones(len(beyond)), (beyond, np.arange(len(beyond)))), (len(rows), len(beyond)))
-    nothing = np.zeros(2 * len(beyond))
-    traded = replace(
-        district,
-        cost=np.concatenate([district.cost, price + MARGIN * np.abs(price), MARGIN * np.abs(price) - price]),
-        lower=np.concatenate([district.lower, nothing]),
-        upper=np.concatenate([district.upper, most, most]),
-        integer=np.concatenate([district.integer, nothing > 0]),
-        matrix=sparse.hstack([district.matrix, trade, -trade], format="csc"),
-        offset=0.0,
-    )
-    return traded, np.concatenate([x[inside], nothing])
+def _links(program: Program) -> sparse.csr_array:
+    """For each two cells, how many entries of the matrix join them."""
+    matrix, cells = program.matrix, max(program.rows.cell.max(initial=0), program.columns.cell.max(initial=0)) + 1
+    start, end = program.rows.cell[matrix.indices], np.repeat(program.columns.cell, np.diff(matrix.indptr))
+    across = (start != end) & (start >= 0) & (end >= 0)
+    linked = sparse.csr_array((np.ones(np.count_nonzero(across)), (start[across], end[across])), (cells, cells))
+    return (linked + linked.T).tocsr()

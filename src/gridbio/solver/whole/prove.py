@@ -25,7 +25,9 @@ DAMPING = 0.5
 SAFE_SHARE = 0.95
 # Charges that come to less than this share of the objective are not worth their proof.
 LEAST_CHARGES = 2e-3
-MOST_ROUNDS, PATIENCE, LEAST_RISE = 40, 5, 2e-4
+# While the charges still move, a lucky bound can stand for many rounds.
+LEAST_ROUNDS, MOST_ROUNDS = 14, 40
+PATIENCE, LEAST_RISE = 5, 2e-4
 LEAST_SETTLING, MOST_SETTLING = 2, 5
 # After the rough rounds, the newest prices count for this share of a running mean.
 ROUGH_ROUNDS, NEWEST = 3, 0.4
@@ -76,7 +78,9 @@ class Prover:
             self._note(self._for_whole_plants(proof) if self.charging else proof.bound)
             log.debug(ROUND, sketch.watch.seconds, sketch.value, proof.bound, self.bound)
             bounds.append(self.bound)
-            stalled = relative_gap(self.bound, bounds[-PATIENCE]) < LEAST_RISE
+            stalled = (
+                number >= LEAST_ROUNDS * self.charging and relative_gap(self.bound, bounds[-PATIENCE]) < LEAST_RISE
+            )
             if stalled or relative_gap(sketch.value, self.bound) <= within:
                 return
 

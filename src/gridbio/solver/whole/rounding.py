@@ -40,10 +40,14 @@ class Rounding:
             search.improve(EXACT_GAIN, tell=self._tell)
         return search
 
+    def up(self, x: np.ndarray) -> np.ndarray:
+        """Rounding up only adds room, unless something limits it."""
+        whole = np.minimum(np.ceil(x - NOISE), np.floor(self._sketched.upper + WHOLE_WITHIN))
+        return np.where(self._sketched.integer, whole, x)
+
     def round(self, sketch: Sketch, x: np.ndarray, watch: Watch) -> None:
-        """Round up, which only adds room unless something limits it. Failing that, branch on the columns tried."""
-        program, whole = self._program, self._sketched.integer
-        x = np.where(whole, np.minimum(np.ceil(x - NOISE), np.floor(self._sketched.upper + WHOLE_WITHIN)), x)
+        """Round up. Failing that, branch on the columns tried."""
+        program, x = self._program, self.up(x)
         self.settle(sketch, x)
         search = self.finish(sketch, x, watch)
         if search.plan is not None:
