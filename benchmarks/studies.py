@@ -20,6 +20,7 @@ import numpy as np
 import xarray as xr
 
 import gridbio
+from benchmarks.generated import Shape, generate
 from gridbio import studies
 
 LEAST_SPEED_UP, LEAST_RUN_SECONDS = 1.7, 10
@@ -100,9 +101,11 @@ def _sweep(case: xr.Dataset, given: argparse.Namespace, **options: object) -> xr
     return study
 
 
-# Each with its defaults. A run of the biogas plant's 238,000 variables is long enough, and on one thread.
+# A direct solve of this case is long enough, is on one thread, and takes about as long at every point.
+GENERATED = Shape(cells=10, seasons=1)
+# Each with its defaults.
 BENCHMARKS = {
-    "workers": (workers, {"case": "biogas-denmark", "key": "price[carrier=biomethane]*", "points": 6}),
+    "workers": (workers, {"case": GENERATED, "key": "crop_cost*", "points": 8}),
     "sweep": (sweep, {"case": "uk", "scenario": "annual", "key": "crop_cost*", "points": 10}),
     "memory": (memory, {"case": "uk"}),
 }
@@ -121,7 +124,8 @@ def main() -> None:
     for benchmark, defaults in map(BENCHMARKS.__getitem__, asked["names"]):
         given = argparse.Namespace(**{"result": None} | defaults | asked)
         scenario = None if "case" in asked else defaults.get("scenario")
-        met.append(benchmark(gridbio.read_case(given.case, scenario), given))
+        case = generate(given.case) if given.case is GENERATED else gridbio.read_case(given.case, scenario)
+        met.append(benchmark(case, given))
     sys.exit(0 if all(met) else 1)
 
 
