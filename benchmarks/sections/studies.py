@@ -12,8 +12,9 @@ from benchmarks.studies import BENCHMARKS
 
 TITLE = "Studies"
 METHOD = """\
-`workers` runs one sweep of eight direct solves of a generated case on one worker and on two. Runs of unequal length gain
-less. `sweep` compares a relaxed sweep of annual `uk` with a cold run; each of its points still builds its own model.
+`workers` runs one sweep of eight direct solves of a generated case on one worker and on two. Runs of unequal length
+gain less, and a ratio above 2 is the machine's noise. `sweep` compares a relaxed sweep of annual `uk` with a cold run;
+each of its points still builds its own model.
 `memory` summarises 100 copies of a four-season `uk` result in a fresh process."""
 QUICK = "--names memory --options=--case=uk-small --options=--results=3"
 

@@ -59,7 +59,10 @@ class Improver:
         largest = self._largest(trunk, LARGEST)
         exploring = [(trunk, largest & next(self._regions)) for _ in range(WORKERS - len(polishing))]
         with ThreadPoolExecutor(WORKERS) as workers:
-            found = list(workers.map(lambda task: self._builder.rebuild(*task, best), exploring + polishing))
+            tries = [
+                workers.submit(self._builder.rebuild, design, kept, best) for design, kept in exploring + polishing
+            ]
+        found = [each.result() for each in tries]
         self._trunk = min(trunk, *found[: len(exploring)], key=BY_VALUE)
         self._polished = min(polished, *found, key=BY_VALUE)
         if self._trunk is not trunk:
