@@ -8,7 +8,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --e
 .PHONY: run validate manual test lint format reference bench bench-quick peers
 
 run: .venv/.installed
-	$(BIN)/gridbio run uk --scenario annual --time-limit 240 -o uk.nc
+	$(BIN)/gridbio run uk --scenario annual --gap 0.03 --time-limit 300 -o uk.nc
 
 test: .venv/.installed-dev
 	$(BIN)/python -m pytest --numprocesses 2
