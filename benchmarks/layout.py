@@ -81,7 +81,7 @@ class Plots:
             axes.minorticks_off()
             axes.set(xlabel=panel.x, ylabel=panel.y)
             axes.grid(alpha=0.3)
-        figure.legend(handles.values(), handles, loc="outside upper center", ncols=len(handles), frameon=False)
+        figure.legend(handles.values(), handles, loc="outside upper center", ncols=3, frameon=False)
         path = Path("images") / f"benchmarks-{name}.png"
         (self.page.parent / path).parent.mkdir(parents=True, exist_ok=True)
         figure.savefig(self.page.parent / path, dpi=110)

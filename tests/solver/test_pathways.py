@@ -5,6 +5,7 @@ import xarray as xr
 
 import gridbio
 from benchmarks.generated import Shape, generate
+from gridbio.solver import staged
 from tests.random_cases import FAMILIES, random_case
 
 SLACK = 1e-6
@@ -56,3 +57,17 @@ def test_two_threads_give_the_same_plan_each_time():
     first, second = (gridbio.solve(model, method="pathways", gap=0.1) for _ in range(2))
     assert first.plants_built.sum() > 0
     xr.testing.assert_equal(first, second)
+
+
+def test_rebuilding_keeps_the_plan_between_the_first_one_and_the_optimum(monkeypatch):
+    monkeypatch.setattr(staged, "IMPROVE_FROM_COLUMNS", 0)
+    monkeypatch.setattr(staged, "BRANCH_UP_TO_COLUMNS", 0)
+    model = gridbio.build(generate(Shape("national", 1, cells=3, technologies=12, modes=24, decades=1, seasons=2)))
+    seen = []
+    found = gridbio.solve(model, method="pathways", gap=0, progress=seen.append)
+    best = gridbio.solve(model, method="direct", gap=1e-7).objective
+    first = next(now.objective for now in seen if now.phase == "improving")
+
+    assert found.attrs["bound"] <= best + SLACK * abs(best)
+    assert best - SLACK * abs(best) <= found.objective <= first + SLACK * abs(first)
+    assert gridbio.verify(found) == []
