@@ -84,7 +84,7 @@ class _Stages:
                 improver.improve(promising)
             proving.result()
         if not self._done() and relative_gap(loose.value, watch.bound) > POOR_BOUND:
-            raise_bound(loose, POOR_BOUND / 2)
+            raise_bound(loose, POOR_BOUND / 2, self._done)
             verdict = finish(loose, POOR_BOUND / 2, watch).status
             if verdict in ("unbounded", "infeasible"):
                 return Solution(verdict)

@@ -43,7 +43,7 @@ def rough_sketch(program: Program, watch: Watch, start: np.ndarray | None = None
     return sketch
 
 
-def raise_bound(sketch: Sketch, gap: float, enough: Callable[[], bool] = bool) -> None:
+def raise_bound(sketch: Sketch, gap: float, enough: Callable[[], bool]) -> None:
     """Go on until the sketch's prices prove its value within a gap, or stop getting closer."""
     bounds = [-np.inf]
     for _ in range(MOST_ROUNDS):
