@@ -125,7 +125,9 @@ def test_markup_stays_text_in_geojson(tmp_path):
     assert json.loads(text)["features"][0]["properties"]["cell"] == MARKUP
 
 
-def test_pyam_reads_the_iamc_tables(placed, busy, tmp_path):
+def test_pyam_reads_the_iamc_tables(placed, busy, tmp_path, monkeypatch):
+    # By default pyam's units are cached in the home folder, with paths into whichever environment came first.
+    monkeypatch.setenv("IAM_UNITS_CACHE", str(tmp_path / "units"))
     with warnings.catch_warnings(action="ignore"):
         pyam = pytest.importorskip("pyam")
     table = pyam.IamDataFrame(exported(placed, tmp_path / "plan.xlsx", "iamc"))
