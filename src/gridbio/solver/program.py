@@ -33,6 +33,14 @@ class Program:
     columns: Layout
     offset: float = 0.0
 
+    def __post_init__(self) -> None:
+        # SciPy widens the indices of some products and stacks, which the compiled passes would copy on every call.
+        matrix = self.matrix
+        if matrix.nnz < 2**31:
+            matrix.indices, matrix.indptr = (
+                part.astype(np.int32, copy=False) for part in (matrix.indices, matrix.indptr)
+            )
+
     @cached_property
     def by_row(self) -> sparse.csr_array:
         return self.matrix.tocsr()

@@ -30,8 +30,7 @@ class Roles(NamedTuple):
 
 
 def roles(program: Program, sizes: Sizes) -> Roles:
-    matrix, rows = program.matrix, program.rows
-    makes, uses = (_pattern(matrix, sign * matrix.data > 0) for sign in (1, -1))
+    rows, (makes, uses) = program.rows, _makes_and_uses(program.matrix)
     reversible = (makes + uses) @ (program.lower < 0)
     local = (rows.cell >= 0) & ~reversible
     material, free = local & program.equal & ~(makes @ program.integer), local & (program.rhs == 0)
@@ -42,7 +41,7 @@ def roles(program: Program, sizes: Sizes) -> Roles:
 
     # Feed that passes through two plants can be charged to only one, so those that prepare it for haulage are left out.
     running = uses.T @ (1.0 * capacity)
-    fed = _blocks_with(program, material & (uses @ (running > 0))) & _hauled(program, makes, uses, material)
+    fed = _blocks_with(program, material & (uses @ (running > 0))) & hauled(program, material)
     gathering = capacity & ~_blocks_with(program, capacity & (uses @ ((makes.T @ fed) | (running > 1))))
     site = np.full(len(rows), -1, dtype=np.int32)
     site[gathering] = renumbered(rows.group[gathering])
@@ -52,16 +51,18 @@ def roles(program: Program, sizes: Sizes) -> Roles:
     return Roles(site, runs_on, is_plant, material, limit, free & ~program.equal & ~equipment, adjustable)
 
 
-def _pattern(matrix: sparse.csc_array, chosen: np.ndarray) -> sparse.csc_array:
-    return sparse.csc_array((chosen, matrix.indices, matrix.indptr), matrix.shape)
+def _makes_and_uses(matrix: sparse.csc_array) -> list[sparse.csc_array]:
+    patterns = matrix.data > 0, matrix.data < 0
+    return [sparse.csc_array((pattern, matrix.indices, matrix.indptr), matrix.shape) for pattern in patterns]
 
 
 def _blocks_with(program: Program, rows: np.ndarray) -> np.ndarray:
     return (np.bincount(program.rows.block, rows) > 0)[program.rows.block]
 
 
-def _hauled(program: Program, makes: sparse.csc_array, uses: sparse.csc_array, material: np.ndarray) -> np.ndarray:
+def hauled(program: Program, material: np.ndarray) -> np.ndarray:
     """The materials that some column takes in one cell and gives in another."""
+    makes, uses = _makes_and_uses(program.matrix)
     cell = np.where(material, program.rows.cell + 1.0, 0)
     single = (makes.T @ (1.0 * material) == 1) & (uses.T @ (1.0 * material) == 1)
     return _blocks_with(program, material & (makes @ (single & (makes.T @ cell != uses.T @ cell))))

@@ -43,7 +43,10 @@ def proofs(program: Program, schedule: Schedule, prices: np.ndarray, x: np.ndarr
     yield proof(prices)
     repair = _Repair(program, schedule, x)
     yield (first := proof(repair.upstream(repair.downstream(repair.past_quiet_rows(prices)))))
-    yield proof(repair.upstream(prices, national=first.bound == -np.inf))
+    yield (second := proof(repair.upstream(first.prices, national=True)))
+    if second.bound == -np.inf:  # some chain that nothing limits still pays
+        yield (second := proof(repair.downstream(second.prices)))
+    yield proof(repair.upstream(prices, national=second.bound == -np.inf))
 
 
 def best_proof(program: Program, schedule: Schedule, prices: np.ndarray, x: np.ndarray) -> Proof:
@@ -82,6 +85,9 @@ class _Repair:
         ceiling[self.limit] = DEAR
         # National limits lie outside the order of the passes, so a rise in one can call for another pass.
         self._sweep(RAISE, ceiling, raised, self.movable, self.at_bound, self.amount)
+        if national:  # what joint products leave over falls on capacity, and so on the limits to building it
+            ceiling[~program.equal] = DEAR
+            self._sweep(RAISE, ceiling, raised, self.movable, self.at_bound, self.amount)
         return raised
 
     def downstream(self, prices: np.ndarray) -> np.ndarray:
@@ -129,16 +135,22 @@ def _survey(columns: Columns) -> tuple[np.ndarray, np.ndarray]:
 
 @numba.njit(cache=True, nogil=True)
 def _floor(columns: Columns, national: np.ndarray, prices: np.ndarray) -> np.ndarray:
-    """The price below which each good would be dumped or sold without end, given those of the national limits."""
+    """The price below which each good would be dumped or sold without end, given those of the national limits.
+
+    It may be passed on first, to a row whose floor an earlier column has set.
+    """
     floor = np.where(columns.equal, -DEAR, 0.0)
     for column in range(len(columns.cost)):
-        cost, goods, last = columns.cost[column], 0, 0
+        cost, inputs, outputs, last = columns.cost[column], 0, 0, 0
         for at in range(columns.start[column], columns.start[column + 1]):
-            if national[columns.row[at]]:
-                cost -= columns.entry[at] * prices[columns.row[at]]
+            row, entry = columns.row[at], columns.entry[at]
+            if national[row]:
+                cost -= entry * prices[row]
+            elif entry < 0:
+                inputs, last = inputs + 1, at
             else:
-                goods, last = goods + 1, at
-        if goods == 1 and columns.entry[last] < 0 and columns.upper[column] == np.inf:
+                cost, outputs = cost - entry * floor[row], outputs + 1
+        if inputs == 1 and outputs <= 1 and columns.upper[column] == np.inf:
             floor[columns.row[last]] = max(floor[columns.row[last]], cost / columns.entry[last])
     return floor
 

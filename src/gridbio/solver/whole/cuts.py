@@ -11,6 +11,10 @@ or dumped, and the inequality must not limit that. So each such balance is unfol
               └─ spilled ─→ the old balance (links, stores, other plants, disposal)
     all other supply ─────────→ the demand, or the old balance
 
+A good such as hot water reaches the demand only through a relay, such as a heat network. The relay's column then
+counts as a sale of that good, limited by the demand behind it. A twin of the column, between the old balances, does
+whatever work goes beyond the demand.
+
 Every plan of whole plants maps onto it at the same cost, so its bound holds for them. Old rows and columns keep their
 places.
 """
@@ -18,24 +22,15 @@ places.
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from gridbio.solver.layout import Layout
 from gridbio.solver.program import Program
+from gridbio.solver.whole.demands import Demands, Pairs, demands, find_pairs, plants_by_capacity
 from gridbio.solver.whole.sizes import Sizes
-
-
-@dataclass(frozen=True)
-class _Pairs:
-    """Each is a row of capacity whose modes supply a row of demand that is less than one plant's greatest output."""
-
-    capacity: np.ndarray
-    demand: np.ndarray
-    below_least: np.ndarray
-    of_entry: np.ndarray
-    """For each entry of the matrix, the pair whose output it is, or -1."""
 
 
 @dataclass(frozen=True)
@@ -64,8 +59,8 @@ class Tightened:
             np.flatnonzero(program.columns.named(name, f"{name}_otherwise")) for name in ("served", "spilled")
         )
         made = -program.matrix[:, spilled].minimum(0).T @ spare
-        demands = program.matrix[:, served].maximum(0)
-        x[served] = made * np.clip(demands.T @ (-spare / np.maximum(demands @ made, 1e-12)), 0, 1)
+        serves = program.matrix[:, served].maximum(0)
+        x[served] = made * np.clip(serves.T @ (-spare / np.maximum(serves @ made, 1e-12)), 0, 1)
         x[spilled] = made - x[served]
         return x
 
@@ -77,37 +72,42 @@ class Tightened:
         return np.concatenate([old, taken_from != 0])
 
 
+class _NewRows(NamedTuple):
+    """Two rows for each pair, and two for each market: a balance that is unfolded."""
+
+    own: np.ndarray
+    within: np.ndarray
+    demand: np.ndarray
+    other: np.ndarray
+    market_of: np.ndarray
+    """For each old row, its position among the markets, or -1."""
+    total: int
+
+
+def _new_rows(rows: int, pairs: int, markets: np.ndarray) -> _NewRows:
+    total, market_of = rows + 2 * pairs + 2 * len(markets), np.full(rows, -1, dtype=np.int32)
+    market_of[markets] = np.arange(len(markets))
+    own, within, demand, other = np.split(np.arange(rows, total), np.cumsum([pairs, pairs, len(markets)]))
+    return _NewRows(own, within, demand, other, market_of, total)
+
+
 def tighten(program: Program, sizes: Sizes) -> Tightened | None:
     """The program, with its sizes split, unfolded as above. None if no inequality can bind."""
     entries = program.matrix.tocoo()
-    wanted, sold = _demands(program, entries)
-    plants = _plants_by_capacity(program, sizes, entries)
-    pairs = _find_pairs(program, entries, wanted, plants)
+    local = demands(program, entries)
+    plants = plants_by_capacity(program, sizes, entries)
+    pairs = find_pairs(program, entries, local.wanted, plants)
     if not len(pairs.demand):
         return None
-    markets, market_of_pair = np.unique(pairs.demand, return_inverse=True)
+    limited = np.isin(entries.row[local.relay_input], pairs.demand)
+    local = replace(local, relay_input=local.relay_input[limited], relay_output=local.relay_output[limited])
+    markets, relays = np.union1d(pairs.demand, entries.row[local.relay_output]), entries.col[local.relay_input]
     count, rows = len(pairs.demand), len(program.rhs)
-    own, within = rows + np.arange(count), rows + count + np.arange(count)
-    demand, other = (rows + 2 * count + start + np.arange(len(markets)) for start in (0, len(markets)))
-    market_of = np.full(rows, -1, dtype=np.int32)
-    market_of[markets] = np.arange(len(markets))
-
-    row, market = entries.row.copy(), market_of[entries.row]
-    for chosen, new_rows in ((entries.data > 0), other), (sold, demand):
-        row[chosen & (market >= 0)] = new_rows[market[chosen & (market >= 0)]]
-    row[pairs.of_entry >= 0] = own[pairs.of_entry[pairs.of_entry >= 0]]
-    standing = plants[pairs.capacity].tocoo()
-    total = rows + 2 * count + 2 * len(markets)
-    old_columns = sparse.csc_array(
-        (
-            np.concatenate([entries.data, wanted[pairs.demand][standing.row]]),
-            (np.concatenate([row, within[standing.row]]), np.concatenate([entries.col, standing.col])),
-        ),
-        (total, len(program.cost)),
-    )
+    own, within, demand, other, market_of, total = new = _new_rows(rows, count, markets)
+    old_columns, twins = _rerouted(entries, local, pairs, plants, new)
     pair_layout, market_layout = _pair_layout(program, pairs), program.rows.take(markets)
     transfers = {
-        "served": (pair_layout, [own, within], demand[market_of_pair]),
+        "served": (pair_layout, [own, within], demand[market_of[pairs.demand]]),
         "spilled": (pair_layout, [own], pairs.demand),
         "served_otherwise": (market_layout, [other], demand),
         "spilled_otherwise": (market_layout, [other], markets),
@@ -123,6 +123,7 @@ def tighten(program: Program, sizes: Sizes) -> Tightened | None:
     ):
         row_layout = row_layout.extended(name, layout)
     added = len(columns) - len(program.cost)
+    columns = columns.extended("spilling", program.columns.take(relays))
     rhs = np.concatenate([program.rhs, np.zeros(total - rows)])
     rhs[demand], rhs[markets] = program.rhs[markets], 0
     equal = np.concatenate([program.equal, np.ones(total - rows, dtype=bool)])
@@ -130,11 +131,11 @@ def tighten(program: Program, sizes: Sizes) -> Tightened | None:
     blocks = [_transfer(sources, target, total) for _, sources, target in transfers.values()]
     tight = replace(
         program,
-        cost=np.pad(program.cost, (0, added)),
-        lower=np.pad(program.lower, (0, added)),
-        upper=np.pad(program.upper, (0, added), constant_values=np.inf),
-        integer=np.pad(program.integer, (0, added)),
-        matrix=sparse.hstack([old_columns, *blocks], format="csc"),
+        cost=np.concatenate([program.cost, np.zeros(added), program.cost[relays]]),
+        lower=np.pad(program.lower, (0, added + len(relays))),
+        upper=np.concatenate([program.upper, np.full(added, np.inf), program.upper[relays]]),
+        integer=np.pad(program.integer, (0, added + len(relays))),
+        matrix=sparse.hstack([old_columns, *blocks, twins], format="csc"),
         rhs=rhs,
         equal=equal,
         rows=row_layout,
@@ -144,58 +145,33 @@ def tighten(program: Program, sizes: Sizes) -> Tightened | None:
     return Tightened(tight, priced_like, within, pairs.below_least, columns.named("least_size"))
 
 
-def _demands(program: Program, entries: sparse.coo_array) -> tuple[np.ndarray, np.ndarray]:
-    """The most that each local balance can deliver to demand and to limited sales, and which entries are such sales."""
-    balance = program.equal & (program.rows.cell >= 0) & (program.rhs >= 0)
-    balance[entries.row[program.lower[entries.col] < 0]] = False
-    sold = (program.columns.named("sale") & np.isfinite(program.upper))[entries.col]
-    sold &= balance[entries.row] & (entries.data < 0)
-    most_sold = np.bincount(entries.row[sold], -entries.data[sold] * program.upper[entries.col[sold]], len(balance))
-    return np.where(balance, program.rhs + most_sold, 0), sold
+def _rerouted(
+    entries: sparse.coo_array, local: Demands, pairs: Pairs, plants: sparse.csr_array, new: _NewRows
+) -> tuple[sparse.csc_array, sparse.csc_array]:
+    """The old columns with their entries moved to the new rows, and the twins of the relays."""
+    row, market, pair = entries.row.copy(), new.market_of[entries.row], pairs.of_entry
+    for chosen, new_rows in ((entries.data > 0), new.other), (local.sold, new.demand):
+        row[chosen & (market >= 0)] = new_rows[market[chosen & (market >= 0)]]
+    row[pair >= 0] = new.own[pair[pair >= 0]]
 
+    shape, ends = (new.total, entries.shape[1]), np.concatenate([local.relay_input, local.relay_output])
+    relays, row[ends] = entries.col[local.relay_input], entries.row[ends]
+    copied = np.flatnonzero(np.isin(entries.col, relays))
+    twins = sparse.csc_array((entries.data[copied], (row[copied], entries.col[copied])), shape)[:, relays]
+    row[ends] = new.demand[market[ends]]
 
-def _plants_by_capacity(program: Program, sizes: Sizes, entries: sparse.coo_array) -> sparse.csr_array:
-    """What each plant adds to the local rows whose good nothing but whole plants provide."""
-    is_plant = np.zeros(len(program.cost), dtype=bool)
-    is_plant[sizes.capacity] = is_plant[sizes.smallest] = True
-    makes = entries.data > 0
-    capacity = ~program.equal & (program.rhs == 0) & (program.rows.cell >= 0)
-    capacity[entries.row[makes & ~is_plant[entries.col] | (program.lower[entries.col] < 0)]] = False
-    kept = makes & capacity[entries.row]
-    plants = sparse.csr_array((entries.data[kept], (entries.row[kept], entries.col[kept])), entries.shape)
-    # A plant whose least size is 0 has no entry at that size, but it stands all the same.
-    twin = sparse.csr_array(
-        (np.full(len(sizes.capacity), 1e-30), (sizes.capacity, sizes.smallest)), (len(is_plant),) * 2
+    standing, paired = plants[pairs.capacity].tocoo(), local.relay_output[pair[local.relay_output] >= 0]
+    parts = (
+        (entries.data, row, entries.col),
+        (local.wanted[pairs.demand][standing.row], new.within[standing.row], standing.col),
+        (-entries.data[paired], new.within[pair[paired]], entries.col[paired]),
     )
-    return plants + plants @ twin
+    amounts, rows, columns = zip(*parts, strict=True)
+    places = tuple(np.concatenate(side, dtype=row.dtype) for side in (rows, columns))
+    return sparse.csc_array((np.concatenate(amounts), places), shape), twins
 
 
-def _find_pairs(program: Program, entries: sparse.coo_array, wanted: np.ndarray, plants: sparse.csr_array) -> _Pairs:
-    largest = plants.max(axis=1).toarray()
-    uses = np.flatnonzero((entries.data < 0) & (largest[entries.row] > 0))
-    used = np.full(len(program.cost), -1)
-    used[entries.col[uses]] = uses
-    supplies = np.flatnonzero((entries.data > 0) & (wanted[entries.row] > 0) & (used[entries.col] >= 0))
-    through = used[entries.col[supplies]]
-    capacity, demand = entries.row[through], entries.row[supplies]
-    most = entries.data[supplies] * largest[capacity] / -entries.data[through]
-
-    # Sorted by technology, then by resource, so that the pairs of each form one block.
-    blocks = program.rows.block.astype(np.int64)
-    kinds = np.unique(blocks[capacity] * (blocks.max() + 1) + blocks[demand], return_inverse=True)[1]
-    keys = (kinds * len(blocks) + capacity) * len(blocks) + demand
-    binding = np.unique(keys[most > wanted[demand]])
-    position = np.minimum(np.searchsorted(binding, keys), max(len(binding) - 1, 0))
-    of_entry = np.full(entries.nnz, -1, dtype=np.int32)
-    below_least = np.zeros(len(binding), dtype=bool)
-    if len(binding):
-        of_entry[supplies] = np.where(binding[position] == keys, position, -1)
-        least = (plants @ sparse.diags_array(1.0 * program.columns.named("least_size"))).max(axis=1).toarray()
-        below_least[position[most * least[capacity] / largest[capacity] > wanted[demand]]] = True
-    return _Pairs(binding // len(blocks) % len(blocks), binding % len(blocks), below_least, of_entry)
-
-
-def _pair_layout(program: Program, pairs: _Pairs) -> Layout:
+def _pair_layout(program: Program, pairs: Pairs) -> Layout:
     capacity, demand = program.rows.take(pairs.capacity), program.rows.take(pairs.demand)
     block, group = (
         first.astype(np.int64) * (second.max() + 1) + second
