@@ -24,8 +24,8 @@ class Balance:
         model, case = self._model, self._model.case
         national = value(case, "national")
         if not national.all():
-            net = model.total(scaled(self._terms, 1 - national), ["resource", "cell", "decade", "season"])
+            net = model.rows(scaled(self._terms, 1 - national), ["resource", "cell", "decade", "season"])
             model.require("balance", net == demand * (1 - national))
         if national.any():
-            net = model.total(scaled(self._terms, national * case.season_share), ["resource", "decade"])
+            net = model.rows(scaled(self._terms, national * case.season_share), ["resource", "decade"])
             model.require("national_balance", net == national_demand * national)

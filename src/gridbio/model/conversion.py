@@ -17,11 +17,11 @@ def add_conversion(model: Network, case: xr.Dataset) -> None:
     operation = model.add_variable("operation", ["mode", "cell", "decade", "season"], where=_can_run(case))
     availability = value(case, "availability")
     running = terms(operation, technology=case.mode_technology)
-    spare = model.total(running + scaled(built_capacity(model), -availability), [*PLANT_PLACE, "season"])
+    spare = model.rows(running + scaled(built_capacity(model), -availability), [*PLANT_PLACE, "season"])
     model.require("capacity_limit", spare <= availability * existing_capacity(case))
     if "utilisation_min" in case:
         least = value(case, "utilisation_min")
-        above = model.total(running + scaled(built_capacity(model), -least), [*PLANT_PLACE, "season"])
+        above = model.rows(running + scaled(built_capacity(model), -least), [*PLANT_PLACE, "season"])
         model.require("utilisation_min", above >= least * existing_capacity(case), where=least > 0)
     model.balance.add(operation, over(case, value(case, "conversion"), "resource"))
     model.ledger.yearly("operating", operation, value(case, "operating_impact"))

@@ -61,7 +61,7 @@ def _add_stores(model: Network, case: xr.Dataset, held: list[Term], storable: xr
     new_store = model.add_variable("new_store", RESOURCE_PLACE, buildable)
     life = value(case, "store_lifetime")
     room = terms(by_vintage(new_store), -standing(case, value(case, "store_lead_time"), life))
-    model.require("store_limit", model.total(held + room, NODE) <= value(case, "store_existing").fillna(0), limited)
+    model.require("store_limit", model.rows(held + room, NODE) <= value(case, "store_existing").fillna(0), limited)
 
     stores = add_whole_builds(model, "stores_built", new_store, "store")
     site = value(case, "store_site_impact")
