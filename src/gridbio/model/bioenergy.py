@@ -11,15 +11,17 @@ import xarray as xr
 from gridbio.case.schema import value
 from gridbio.model.markets import total_demand, yearly_exchange
 from gridbio.model.network import RESOURCE_DECADE, Network, is_national, member, national_mean, over
+from gridbio.model.sums import Rows
 from gridbio.model.terms import OUTCOME, Term, Weight, scaled, terms
 
 
 def add_energy_targets(model: Network, case: xr.Dataset) -> None:
     """energy_min ≤ Σ bioenergy ≤ energy_max, and the least shares of vectors and of demand"""
     if "energy_min" in case or "energy_max" in case:
-        _between(model, "energy", bioenergy(model, 1.0, ["decade"]))
+        firm = firm_bioenergy(case).sum("resource")
+        _between(model, "energy", model.rows(bioenergy_terms(model), ["decade"]), firm)
     if "region_energy_min" in case or "region_energy_max" in case:
-        _between(model, "region_energy", _regional_bioenergy(model, case))
+        _between(model, "region_energy", *_regional_bioenergy(model, case))
     if "vector_share_min" in case:
         least = value(case, "vector_share_min")
         surplus = bioenergy(model, member(case, "resource", "vector") - least.fillna(0), ["vector", "decade"])
@@ -69,7 +71,7 @@ def _fossil_output(case: xr.Dataset) -> xr.DataArray:
     return conversion.clip(min=0) * xr.where(stated.notnull(), 1 - stated, derived)
 
 
-def _regional_bioenergy(model: Network, case: xr.Dataset) -> linopy.LinearExpression:
+def _regional_bioenergy(model: Network, case: xr.Dataset) -> tuple[Rows, xr.DataArray]:
     """What is made in each region: a local resource as used there or hauled out, a national one as put on the grid."""
     energy, national = counted_energy(case) * case.season_share, is_national(case)
     region, local = case.cell_region, energy * ~national
@@ -84,9 +86,11 @@ def _regional_bioenergy(model: Network, case: xr.Dataset) -> linopy.LinearExpres
         parts += terms(model.get("flow"), -arriving, region=region.sel(cell=case.to_cell))
     demand = over(case, local * value(case, "demand"), "cell", "decade")
     firm = xr.dot(demand, member(case, "cell", "region"), dim=["resource", "cell", "season"])
-    return model.total(parts, ["region", "decade"]) + firm
+    return model.rows(parts, ["region", "decade"]), firm
 
 
-def _between(model: Network, name: str, energy: linopy.LinearExpression) -> None:
-    model.require(f"{name}_min", energy >= value(model.case, f"{name}_min").fillna(-np.inf))
-    model.require(f"{name}_max", energy <= value(model.case, f"{name}_max"))
+def _between(model: Network, name: str, chosen: Rows, firm: xr.DataArray) -> None:
+    if (least := f"{name}_min") in model.case:
+        model.require(least, chosen >= value(model.case, least).fillna(-np.inf) - firm)
+    if (most := f"{name}_max") in model.case:
+        model.require(most, chosen <= value(model.case, most) - firm)

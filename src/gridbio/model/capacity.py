@@ -53,10 +53,10 @@ def _add_whole_plants(
     """capacity_min · plants_built ≤ new_capacity ≤ capacity_max · plants_built"""
     plants = model.add_variable("plants_built", PLANT_PLACE, whole, value(case, "plants_max"), integer=True)
     if plants is not None:
-        added = model.sum(new_capacity, by=PLANT_PLACE)
+        added = terms(new_capacity)
         least, greatest = value(case, "capacity_min"), value(case, "capacity_max").fillna(0)
-        model.require("capacity_max", added <= model.sum(plants, greatest, by=PLANT_PLACE), where=whole)
-        model.require("capacity_min", added >= model.sum(plants, least, by=PLANT_PLACE), where=whole & (least > 0))
+        model.require("capacity_max", model.rows(added + terms(plants, -greatest), PLANT_PLACE) <= 0, where=whole)
+        model.require("capacity_min", model.rows(added + terms(plants, -least), PLANT_PLACE) >= 0, whole & (least > 0))
     return plants
 
 

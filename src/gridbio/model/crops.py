@@ -65,7 +65,7 @@ def _add_residues(model: Network, case: xr.Dataset, output: list[tuple[linopy.Va
     residue = model.add_variable("residue", RESOURCE_PLACE, where=ratio > 0)
     if residue is None:
         return
-    per_crop = ratio * referent(case, "residue_of")
+    per_crop = (ratio * referent(case, "residue_of")).sel(resource=residue.indexes["resource"])
     left = [
         term
         for hectares, dry_yield in output

@@ -16,10 +16,10 @@ def add_land(model: Network, case: xr.Dataset) -> None:
     if "land_level" in case.dims:
         _add_levels(model, case)
     else:
-        model.require("land", model.total(model.land, PLACE) <= value(case, "land_area"))
+        model.require("land", model.rows(model.land, PLACE) <= value(case, "land_area"))
     for limit, by in ("land_total_max", ["decade"]), ("area_total_max", RESOURCE_DECADE), ("area_max", RESOURCE_PLACE):
         if limit in case:
-            model.require(limit, model.total(model.land, by) <= value(case, limit))
+            model.require(limit, model.rows(model.land, by) <= value(case, limit))
 
 
 def _add_levels(model: Network, case: xr.Dataset) -> None:

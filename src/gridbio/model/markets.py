@@ -21,7 +21,7 @@ def add_markets(model: Network, case: xr.Dataset) -> None:
     _add_exchange(model, "disposal", -1, dumped, "disposal", value(case, "disposal_impact"))
     for name in ("supply", "sale"):
         if (limit := f"{name}_total_max") in case:
-            model.require(limit, model.total(yearly_exchange(model, name), RESOURCE_DECADE) <= value(case, limit))
+            model.require(limit, model.rows(yearly_exchange(model, name), RESOURCE_DECADE) <= value(case, limit))
     earned = national_mean(case, credit * value(case, "demand")) + _anywhere(credit) * value(case, "national_demand")
     model.ledger.yearly_constant("credits", over(case, earned, "resource").sum("resource"))
 

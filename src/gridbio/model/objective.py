@@ -17,12 +17,12 @@ def add_impact_caps(model: Network, case: xr.Dataset) -> None:
     """Σ impact ≤ its cap, in each decade or over the horizon"""
     for suffix, by in ("max", ["decade"]), ("total_max", []):
         if (name := f"emissions_{suffix}") in case:
-            model.require(name, model.total(model.ledger.terms(model.ledger.emissions), by) <= value(case, name))
+            model.require(name, model.rows(model.ledger.terms(model.ledger.emissions), by) <= value(case, name))
         if (name := f"impact_{suffix}") in case:
             cap = value(case, name).broadcast_like(case.impact)
             capped = [impact for impact in case.impact.values if (cap.sel(impact=impact) < float("inf")).any()]
             for impact in capped:
-                total = model.total(model.ledger.terms(model.ledger.only(impact)), by)
+                total = model.rows(model.ledger.terms(model.ledger.only(impact)), by)
                 model.require(f"{impact}_{suffix}_cap", total <= cap.sel(impact=impact, drop=True))
 
 

@@ -29,4 +29,4 @@ def add_ports(model: Network, case: xr.Dataset) -> None:
         loaded = model.sum(model.get("flow"), shipped, by=PLACE, cell=case.from_cell)
         model.require("port_out_max", loaded <= value(case, "port_out_max"))
     if unloaded:
-        model.require("port_in_max", model.total(unloaded, PLACE) <= inward)
+        model.require("port_in_max", model.rows(unloaded, PLACE) <= inward)

@@ -27,7 +27,7 @@ def add_storage(model: Network, case: xr.Dataset) -> None:
     _add_stores(model, case, held, storable)
     if "stock_days" in case:
         least = value(case, "stock_days") / DAYS * value(case, "demand")
-        model.require("stock_days", model.total(held, NODE) >= least, least > 0)
+        model.require("stock_days", model.rows(held, NODE) >= least, least > 0)
 
 
 def _add_carried_stock(model: Network, case: xr.Dataset, storable: xr.DataArray) -> linopy.Variable | None:

@@ -61,7 +61,7 @@ class Rows:
     """The same sums as the left side of constraints. Compare them with numbers to get what linopy adds to a model.
 
     linopy's group-by lists a row for every coefficient and sorts them all. An entry spans every decade and season, so
-    here only the entries are sorted, and each coefficient is written once, straight to its place in the sparse rows.
+    here only the entries are sorted, and the coefficients are written straight to their places in the sparse rows.
     """
 
     def __init__(self, model: linopy.Model, pieces: Sequence[Entries], grouped: Indexes, kept: Indexes) -> None:
@@ -91,28 +91,50 @@ def _rows(pieces: Sequence[Entries], groups: int, shape: list[int], columns: int
     sizes = np.bincount(group, minlength=groups)
     before = np.cumsum(sizes) - sizes
     # In the order of their labels, the rows come out all but sorted.
-    first_label = np.concatenate([piece.labels.reshape(len(piece.group), -1)[:, 0] for piece in pieces])
-    rank = np.empty_like(group)
-    rank[np.argsort(group * (columns + 1) + first_label, kind="stable")] = np.arange(len(group))
-    first_place, step = rank + (before * (points - 1))[group], sizes[group]
+    first_label, first_weight = (np.concatenate([_at_first_point(piece[part]) for piece in pieces]) for part in (0, 1))
+    order = np.argsort(group * (columns + 1) + first_label, kind="stable")
 
+    # Most entries keep their weight at every point, and their labels step alike. Their rows are copies of the first.
     whole = np.int32 if max(len(group) * points, columns) < 2**31 else np.int64
-    labels, weights = np.empty(len(group) * points, whole), np.empty(len(group) * points)
-    point, batch, done = np.arange(points), max(1, BATCH // points), 0
+    first_rows = first_weight[order].astype(float), first_label[order].clip(0).astype(whole), _starts(sizes, whole)
+    copies = sparse.csr_array(first_rows, shape=(groups, columns))[np.arange(groups, dtype=whole).repeat(points)]
+    labels, weights, starts = copies.indices, copies.data, copies.indptr
+    steps = _label_steps(max(pieces, key=lambda piece: len(piece.group)).labels[:1], shape).astype(whole)
+    labels += np.tile(steps[0], groups).repeat(np.diff(starts))
+
+    rank = np.empty_like(order)
+    rank[order] = np.arange(len(order))
+    batch, done, gaps = max(1, BATCH // points), 0, False
     for piece in pieces:
         for start in range(0, len(piece.group), batch):
-            own = slice(start, min(start + batch, len(piece.group)))
-            among_all = slice(done + own.start, done + own.stop)
-            places = first_place[among_all, None] + step[among_all, None] * point
-            for target, values in (labels, piece.labels[own]), (weights, piece.weights[own]):
-                target[places.ravel()] = np.broadcast_to(values, (len(places), *shape)).ravel()
-        done += len(piece.group)
+            own = Entries(*(part[start : start + batch] for part in piece))
+            incomplete = bool(own.labels.min() < 0 or np.isnan(own.weights).any())
+            gaps |= incomplete
+            if incomplete or own.weights[0].size > 1 or (_label_steps(own.labels, shape) != steps).any():
+                first_place = rank[done : done + len(own.group)] + before[own.group] * (points - 1)
+                places = first_place[:, None] + sizes[own.group, None] * np.arange(points)
+                for target, values in (labels, own.labels), (weights, own.weights):
+                    target[places.ravel()] = np.broadcast_to(values, (len(places), *shape)).ravel()
+            done += len(own.group)
 
-    starts = np.concatenate([[0], np.cumsum(sizes.repeat(points))])
-    present = (labels != -1) & ~np.isnan(weights)
-    if not present.all():
-        starts -= np.searchsorted(np.flatnonzero(~present), starts)
+    if gaps:
+        present = (labels != -1) & ~np.isnan(weights)
+        starts = starts - np.searchsorted(np.flatnonzero(~present), starts).astype(whole)
         labels, weights = labels[present], weights[present]
-    matrix = sparse.csr_array((weights, labels, starts.astype(whole)), shape=(groups * points, columns))
+    matrix = sparse.csr_array((weights, labels, starts), shape=(groups * points, columns))
     matrix.sum_duplicates()
     return matrix
+
+
+def _at_first_point(values: np.ndarray) -> np.ndarray:
+    return values.reshape(len(values), -1)[:, 0]
+
+
+def _label_steps(labels: np.ndarray, shape: list[int]) -> np.ndarray:
+    """For each entry, how far its label at each point lies from that at the first."""
+    spread = np.broadcast_to(labels, (len(labels), *shape)).reshape(len(labels), -1)
+    return spread - spread[:, :1]
+
+
+def _starts(sizes: np.ndarray, whole: type) -> np.ndarray:
+    return np.concatenate([[0], np.cumsum(sizes)]).astype(whole)

@@ -6,6 +6,7 @@ import xarray as xr
 
 from gridbio.case.schema import given, value
 from gridbio.model.network import Network, is_national
+from gridbio.model.terms import terms
 from gridbio.model.waste import is_mixed
 
 
@@ -21,7 +22,7 @@ def add_transport(model: Network, case: xr.Dataset) -> None:
         return
     mass = value(case, "mass")
     if "link_max" in case:
-        model.require("link_max", model.sum(flow, mass, by=dims[1:]) <= value(case, "link_max"))
+        model.require("link_max", model.rows(terms(flow, mass), dims[1:]) <= value(case, "link_max"))
     model.balance.add(flow, 1 - value(case, "transit_loss"), cell=case.to_cell)
     model.balance.add(flow, -1, cell=case.from_cell)
     haul, handling = (on_links(case, mass * value(case, name)) for name in ("haul_impact", "handling_impact"))

@@ -22,7 +22,7 @@ def add_waste(model: Network, case: xr.Dataset) -> None:
     as_mixed = waste.rename(resource="other")
     part_of, mixed = (values.sel(other=as_mixed.indexes["other"]) for values in (part_of, mixed))
     used = terms(waste) + terms(as_mixed, part_of * potential / mixed.where(mixed > 0, 1))
-    model.require("waste_potential", model.total(used, NODE) <= potential, where=part_of.any("other") & (potential > 0))
+    model.require("waste_potential", model.rows(used, NODE) <= potential, where=part_of.any("other") & (potential > 0))
     model.balance.add(waste)
     model.ledger.yearly("waste", waste, value(case, "waste_impact"))
 
