@@ -12,6 +12,8 @@ import pandas as pd
 from benchmarks.peers.tables import Tables
 
 MATH = Path(__file__).with_name("calliope_math.yaml")
+# HiGHS drops smaller coefficients for every tool, with a warning that Calliope's backend takes for a failure.
+NEGLIGIBLE = 1e-9
 
 
 def _labels(dim: str, count: int) -> pd.Index:
@@ -60,7 +62,7 @@ def _frames(t: Tables, carriers: pd.Index, nodes: pd.Index) -> dict[str, pd.Data
         "capacity_max": (t.capacity_max, designs),
         "capacity_value": (t.capacity_value, designs, vintages),
         "plant_value": (t.plant_value, designs, vintages),
-        "crop_rate": (t.crop_rate, crops, nodes, decades, seasons),
+        "crop_rate": (np.where(t.crop_rate > NEGLIGIBLE, t.crop_rate, 0), crops, nodes, decades, seasons),
         "crop_cost": (t.crop_cost, crops),
         "land": (t.land, nodes),
         "supply_max": (t.supply_max, supplied, nodes),
