@@ -11,7 +11,7 @@ run: .venv/.installed
 	$(BIN)/gridbio run uk --scenario annual --gap 0.03 --time-limit 300 -o uk.nc
 
 test: .venv/.installed-dev
-	$(BIN)/python -m pytest --numprocesses 2
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
