@@ -1,4 +1,4 @@
-"""The result file: the plan in the root group, and the case as solved in the group `case`."""
+"""The result file: the plan in the root group, the case as solved in `case`, and the solver's proof in `restart`."""
 
 from __future__ import annotations
 
@@ -13,15 +13,30 @@ from gridbio.case.files import require_writable
 from gridbio.case.netcdf import group_names, read_group, restored, write_groups
 
 FORMAT = 1
-GROUP = "case"
+GROUP, RESTART = "case", "restart"
 
 
 def with_case(result: xr.Dataset, case: xr.Dataset) -> xr.Dataset:
     """The same result, carrying its case."""
+    return _carrying(result, GROUP, case)
+
+
+def with_restart(result: xr.Dataset, restart: xr.Dataset | Path | None) -> xr.Dataset:
+    """The same result, carrying what a later run can go on from, or the file that holds it."""
+    return _carrying(result, RESTART, restart)
+
+
+def _carrying(result: xr.Dataset, name: str, load: object) -> xr.Dataset:
     # The encoding outlives copying, chunking and selecting, and `to_netcdf` does not try to save it as it would attrs.
     carrier = result.copy()
-    carrier.encoding = {**result.encoding, GROUP: case}
+    carrier.encoding = {**result.encoding, name: load}
     return carrier
+
+
+def restart_of(result: xr.Dataset) -> xr.Dataset | None:
+    """The restart that a result carries, or else the one in the file that it was opened from, if any."""
+    carried = result.encoding.get(RESTART, result.encoding.get("source"))
+    return _stored_restart(carried) if isinstance(carried, str | Path) else carried
 
 
 def case_of(result: xr.Dataset) -> xr.Dataset:
@@ -37,7 +52,8 @@ def case_of(result: xr.Dataset) -> xr.Dataset:
 def write_result(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
     """Save a result with its case as one compressed NetCDF-4 file. A crash leaves an earlier file whole."""
     require_writable(path)
-    write_groups(path, {"/": result, GROUP: case_of(result)})
+    groups = {"/": result, GROUP: case_of(result), RESTART: restart_of(result)}
+    write_groups(path, {name: group for name, group in groups.items() if group is not None})
 
 
 def read_result(path: str | os.PathLike[str], chunks: Any = None) -> xr.Dataset:
@@ -47,11 +63,11 @@ def read_result(path: str | os.PathLike[str], chunks: Any = None) -> xr.Dataset:
         raise CaseError(Problem("There is no such file.", remedy, str(path)))
     if chunks is None:
         result = read_group(path)
-        return with_case(result, _stored_case(path, result))
+        return with_restart(with_case(result, _stored_case(path, result)), _stored_restart(path))
     group_names(path)  # Refuses what is not NetCDF in our own words.
     opened = xr.open_dataset(path, engine="netcdf4", chunks=chunks, decode_times=False, decode_timedelta=False)
     try:
-        result = with_case(restored(opened), _stored_case(path, opened))
+        result = with_restart(with_case(restored(opened), _stored_case(path, opened)), Path(path).resolve())
     except CaseError:
         opened.close()
         raise
@@ -68,3 +84,7 @@ def _stored_case(path: str | os.PathLike[str], result: xr.Dataset) -> xr.Dataset
         remedy = "Give a file that `gridbio run -o` or gridbio.write_result wrote."
         raise CaseError(Problem("This is not a result with its case.", remedy, str(path)))
     return read_group(path, GROUP)
+
+
+def _stored_restart(path: str | os.PathLike[str]) -> xr.Dataset | None:
+    return read_group(path, RESTART) if Path(path).is_file() and RESTART in group_names(path) else None

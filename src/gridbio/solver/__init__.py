@@ -11,11 +11,13 @@ import xarray as xr
 from gridbio.errors import NoPlanError, NoPlanStatus
 from gridbio.model.core import Model
 from gridbio.results.assemble import assemble
+from gridbio.results.files import restart_of, with_restart
 from gridbio.solver import other, outcomes, two_step
 from gridbio.solver.direct import solve_directly
 from gridbio.solver.handover import Handover, hand_over
 from gridbio.solver.limits import binding_limits
 from gridbio.solver.program import Program, Solution
+from gridbio.solver.restart import restored
 from gridbio.solver.start import values_of
 from gridbio.solver.watch import GAP_ROUNDING, Progress, Watch, relative_gap
 
@@ -56,11 +58,13 @@ def solve(
         method = _choose(program, solver) if method == "auto" else method
         first = None if start is None else handover.scaled_plan(values_of(start, model))
 
+        restart = None if start is None else restored(restart_of(start), handover.objective(1.0))
+
         def run(whole: Program, watch: Watch, first: np.ndarray | None = first) -> Solution:
             if method == "pathways":
                 from gridbio.solver.staged import solve_by_pathways  # Numba is slow to import
 
-                return solve_by_pathways(whole, relax, watch, first)
+                return solve_by_pathways(whole, relax, watch, first, restart)
             asked = whole.relaxed() if relax else whole
             return solve_directly(asked, watch, first) if solver == "highs" else other.solve(solver, asked, watch)
 
@@ -79,7 +83,7 @@ def solve(
     watch.note("done", objective, bound)
     reached = relative_gap(objective, bound)
     result = assemble(model, handover.values(x), None if found.prices is None else handover.duals(found.prices))
-    return result.assign(binding_limits(handover, x, found.prices)).assign_attrs(
+    result = result.assign(binding_limits(handover, x, found.prices)).assign_attrs(
         status="optimal" if reached <= gap + GAP_ROUNDING else "feasible",
         objective=handover.objective(objective),
         bound=handover.objective(bound),
@@ -89,6 +93,7 @@ def solve(
         handover_seconds=handover_seconds,
         solve_seconds=watch.seconds - handover_seconds,
     )
+    return result if found.restart is None else with_restart(result, found.restart.stored(handover.objective(1.0)))
 
 
 def check_options(gap: float, method: str, solver: str) -> None:

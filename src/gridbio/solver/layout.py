@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from gridbio.model.core import Model
@@ -28,6 +29,10 @@ class Layout:
     cell: np.ndarray
     decade: np.ndarray
     season: np.ndarray
+    key: np.ndarray
+    """A hash of its name and labels, by which it is found again in the model of another case."""
+    unit: np.ndarray
+    """The case's units in one of the program's."""
     names: tuple[str, ...]
 
     def __len__(self) -> int:
@@ -40,12 +45,13 @@ class Layout:
         return Layout(**{name: array[positions] for name, array in self._arrays().items()}, names=self.names)
 
     def extended(self, name: str, like: Layout) -> Layout:
-        """This layout followed by a new kind, which has the places, blocks and groups of `like`."""
+        """This layout followed by a new kind, which has the places, blocks, groups and units of `like`."""
         added = replace(
             like,
             kind=np.full(len(like), len(self.names), dtype=np.int16),
             block=renumbered(like.block) + self.block.max(initial=-1) + 1,
             group=renumbered(like.group) + self.group.max(initial=-1) + 1,
+            key=like.key + _hashes("kind", [name]),
         )._arrays()
         arrays = {key: np.concatenate([array, added[key]]) for key, array in self._arrays().items()}
         return Layout(**arrays, names=(*self.names, name))
@@ -54,7 +60,16 @@ class Layout:
         return np.isin(self.names, names)[self.kind] if self.names else np.zeros(0, dtype=bool)
 
 
-TYPES = {"kind": "i2", "block": "i4", "group": "i4", "cell": "i4", "decade": "i2", "season": "i2"}
+TYPES = {
+    "kind": "i2",
+    "block": "i4",
+    "group": "i4",
+    "cell": "i4",
+    "decade": "i2",
+    "season": "i2",
+    "key": "u8",
+    "unit": "f4",
+}
 NO_LAYOUT = Layout(**{key: np.zeros(0, dtype) for key, dtype in TYPES.items()}, names=())
 
 
@@ -80,6 +95,7 @@ def _layout(case: xr.Dataset, items: Iterable[tuple[str, xr.DataArray]]) -> Layo
         group = _count(labels, [dim for dim in labels.dims if dim != "season"])
         values = {"kind": xr.Variable((), len(names)), "block": block + blocks, "group": group + groups}
         values |= {dim: _positions(case, labels, dim) for dim in ("cell", "decade", "season")}
+        values |= {"key": _keys(name, labels), "unit": xr.Variable((), 1.0)}
         present = labels.values.ravel() != -1
         everywhere = present.all()
         for key, array in values.items():
@@ -98,6 +114,18 @@ def _spread(values: xr.Variable, labels: xr.DataArray, dtype: str) -> np.ndarray
         if dim not in values.dims:
             spread = spread.repeat(labels.sizes[dim], axis)
     return spread.ravel()
+
+
+def _keys(name: str, labels: xr.DataArray) -> xr.Variable:
+    keys = _hashes("kind", [name])
+    for dim in labels.dims:
+        keys = np.add.outer(keys, _hashes(str(dim), labels.get_index(dim)))
+    return xr.Variable(labels.dims, keys.reshape(labels.shape))
+
+
+def _hashes(dim: str, labels: Iterable[object]) -> np.ndarray:
+    """Unlike Python's own hashes, these are the same in every process."""
+    return pd.util.hash_array(np.array([f"{dim}={label}" for label in labels], dtype=object), categorize=False)
 
 
 def _splits(labels: xr.DataArray, dim: object) -> bool:

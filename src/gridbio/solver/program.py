@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from gridbio.solver.layout import Layout
+from gridbio.solver.restart import Restart
 
 # In scaled units, where a typical plant, flow or price is near 1.
 TINY = 1e-9
@@ -99,3 +100,4 @@ class Solution:
     x: np.ndarray | None = None
     prices: np.ndarray | None = None
     bound: float = -np.inf
+    restart: Restart | None = None

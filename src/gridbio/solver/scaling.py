@@ -42,6 +42,8 @@ def scale(program: Program) -> tuple[Program, Scales]:
         lower=program.lower / column,
         upper=program.upper / column,
         rhs=program.rhs * row,
+        rows=replace(program.rows, unit=(1 / row).astype(np.float32)),
+        columns=replace(program.columns, unit=column.astype(np.float32)),
     )
     return scaled, Scales(row, column, float(objective))
 

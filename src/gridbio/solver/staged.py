@@ -10,13 +10,23 @@ from threading import Lock
 import numpy as np
 
 from gridbio.solver.direct import solve_directly
-from gridbio.solver.pathways.relaxation import ROUGH_GAIN, ROUGH_ROUNDS, finish, raise_bound, rough_sketch
+from gridbio.solver.pathways.bound import Proof
+from gridbio.solver.pathways.relaxation import (
+    ROUGH_GAIN,
+    ROUGH_ROUNDS,
+    finish,
+    raise_bound,
+    resumed_sketch,
+    rough_sketch,
+)
 from gridbio.solver.pathways.search import Search, Tell
 from gridbio.solver.pathways.sketch import Sketch
 from gridbio.solver.program import Program, Solution
+from gridbio.solver.restart import NOTHING, Restart
 from gridbio.solver.watch import GAP_ROUNDING, Watch, relative_gap
+from gridbio.solver.whole.adopt import adopt
 from gridbio.solver.whole.build import Builder
-from gridbio.solver.whole.cuts import tighten
+from gridbio.solver.whole.cuts import Tightened, tighten
 from gridbio.solver.whole.improve import Improver
 from gridbio.solver.whole.prove import Prover
 from gridbio.solver.whole.rounding import Rounding
@@ -32,44 +42,58 @@ PROMISING = 0.93
 FINISHING_SECONDS = 10.0
 
 
-def solve_by_pathways(original: Program, relax: bool, watch: Watch, start: np.ndarray | None = None) -> Solution:
-    stages = _Stages(original, relax, watch)
-    if relax or not original.integer.any():
-        return stages.relaxed(start)
-    return stages.whole(start)
+def solve_by_pathways(
+    original: Program, relax: bool, watch: Watch, start: np.ndarray | None = None, restart: Restart | None = None
+) -> Solution:
+    """`start` is an earlier plan, and `restart` the proof that came with it."""
+    stages = _Stages(original, relax, watch, start, restart)
+    return stages.relaxed() if relax or not original.integer.any() else stages.whole()
 
 
 class _Stages:
-    def __init__(self, original: Program, relax: bool, watch: Watch) -> None:
+    def __init__(
+        self, original: Program, relax: bool, watch: Watch, start: np.ndarray | None, restart: Restart | None
+    ) -> None:
         self.program, self.sizes = split_sizes(original)
         self.original, self.watch = original.relaxed() if relax else original, watch
+        self.start, self.restart = None if start is None else self.sizes.split_plan(start), restart
         self.best, self.value = Solution("stopped"), np.inf
         self._offering = Lock()
+        self._adopted: Sketch | None = None
 
-    def relaxed(self, start: np.ndarray | None) -> Solution:
-        sketch = self._sketch(start, self.watch.share(0.85), self._offer)
-        raise_bound(sketch, self.watch.target, self._done)
-        if self._done():
-            return self.best
-        search = finish(sketch, self.watch.target, self._finishing(), self._offer)
-        return self.best if self.best.x is not None and search.status != "unbounded" else Solution(search.status)
-
-    def whole(self, start: np.ndarray | None) -> Solution:
-        watch = self.watch
-        loose = self._sketch(start, watch.share(0.25))
-        loose.watch = watch
-        if loose.short:  # only an exact search can tell whether there is a plan
-            search = finish(loose, POOR_BOUND, watch)
-            if search.plan is None or search.status == "unbounded":
+    def relaxed(self) -> Solution:
+        sketch, proof = self._sketch(self.watch.share(0.85), self._offer)
+        proof = raise_bound(sketch, self.watch.target, self._done, proof)
+        if not self._done():
+            search = finish(sketch, self.watch.target, self._finishing(), self._offer)
+            if self.best.x is None or search.status == "unbounded":
                 return Solution(search.status)
-            loose.start_from(search.plan.x, search.guess)
-        program, sketch = self._tightened(loose)
-        rounding, prover = Rounding(self.program, program, self.sizes, self._offer), Prover(sketch, program, self.sizes)
-        for _ in range(FIRST_CHARGES):
+        return replace(self.best, restart=Restart(False, *sketch.remembered(proof.prices), NOTHING))
+
+    def whole(self) -> Solution:
+        watch, prover, loose = self.watch, self._resumed(), None
+        if prover is None:
+            loose = self._sketch(watch.share(0.25))[0]
+            loose.watch = watch
+            if loose.short:  # only an exact search can tell whether there is a plan
+                search = finish(loose, POOR_BOUND, watch)
+                if search.plan is None or search.status == "unbounded":
+                    return Solution(search.status)
+                loose.start_from(search.plan.x, search.guess)
+            prover = self._prover_from(loose)
+        found = self.best if self._done() else self._plan_and_prove(prover, loose)
+        # How far the proof gets beyond the one that suffices depends on the clock, and must not steer a later run.
+        restarts = [restart for bound, restart in prover.restarts if self._proves(bound) or bound == prover.bound]
+        return replace(found, restart=restarts[0] if restarts else None)
+
+    def _plan_and_prove(self, prover: Prover, loose: Sketch | None) -> Solution:
+        watch, sketch, program = self.watch, prover.sketch, prover.program
+        for _ in range(FIRST_CHARGES if loose else 1):
             if watch.left:
                 prover.recharge()
             if prover.charging:
                 sketch.improve(0, 1)
+        rounding = Rounding(self.program, program, self.sizes, self._offer)
         builder = Builder(sketch.fork(watch), program.relaxed(), self.sizes, prover.charges, rounding, self._finishing)
         hoped = sketch.value
 
@@ -79,11 +103,12 @@ class _Stages:
 
         with ThreadPoolExecutor(1) as second_core:
             proving = second_core.submit(prover.prove, float(np.clip(watch.target / 2, *BOUND_WITHIN)), self._done)
-            improver = self._first_plan(builder, start, promising)
+            improver = self._first_plan(builder, promising)
             if improver:
                 improver.improve(promising)
             proving.result()
-        if not self._done() and relative_gap(loose.value, watch.bound) > POOR_BOUND:
+        if not self._done() and relative_gap(loose.value if loose else hoped, watch.bound) > POOR_BOUND:
+            loose = loose or self._sketch(watch)[0]
             raise_bound(loose, POOR_BOUND / 2, self._done)
             verdict = finish(loose, POOR_BOUND / 2, watch).status
             if verdict in ("unbounded", "infeasible"):
@@ -92,13 +117,40 @@ class _Stages:
             improver.improve(self._done)
         return self._branch() if len(self.program.cost) <= BRANCH_UP_TO_COLUMNS or self.best.x is None else self.best
 
-    def _first_plan(self, builder: Builder, start: np.ndarray | None, enough: Callable[[], bool]) -> Improver | None:
+    def _resumed(self) -> Prover | None:
+        """Try the earlier plants on one core, and the earlier proof on the other. None if that leads nowhere."""
+        restart, watch = self.restart, self.watch
+        if restart is None or not restart.whole:
+            return None
+
+        def reproven() -> Prover | None:
+            program, sketch, _ = self._tightened()
+            if not sketch.resume(restart):
+                return None
+            prover = Prover(sketch, program, self.sizes)
+            prover.resume(restart.charges)
+            return prover
+
+        with ThreadPoolExecutor(1) as second_core:
+            proving = second_core.submit(reproven)
+            self._adopt(restart.prices.on(self.program.rows)[0] * self.program.rows.unit)
+        prover = proving.result()
+        if prover is None or self._done():
+            return prover
+        self._roughly(prover.sketch)
+        return None if prover.sketch.short or not watch.left else prover
+
+    def _adopt(self, prices: np.ndarray) -> None:
+        if self._adopted is None and self.start is not None and self.program.is_whole(self.start):
+            self.watch.note("earlier plan")
+            self._adopted = adopt(self.program, self.sizes, self.start, prices, self.watch, self._offer)
+
+    def _first_plan(self, builder: Builder, enough: Callable[[], bool]) -> Improver | None:
         """Offer a plan. Returns the means to improve it, unless branching would do that better."""
-        watch, designs = self.watch, []
+        watch = self.watch
         began = watch.seconds
-        if start is not None and self.original.is_whole(start):
-            watch.note("earlier plan")
-            designs.append(builder.adopt(np.clip(self.sizes.split_plan(start), self.program.lower, self.program.upper)))
+        self._adopt(builder.origin.prices[: len(self.program.rhs)])
+        designs = [builder.design(self._adopted)] if self._adopted else []
         if not enough() and (watch.left or self.best.x is None):
             watch.note("whole plants")
             designs.append(builder.build())
@@ -117,31 +169,44 @@ class _Stages:
                 self.best, self.value = Solution("feasible", x, search.prices()), value
                 self.watch.note(objective=value)
 
+    def _proves(self, bound: float) -> bool:
+        return relative_gap(self.value, bound) <= self.watch.target + GAP_ROUNDING
+
     def _done(self) -> bool:
         """Whether the plan at hand will do: it is within the gap asked for, or the time is up."""
-        gap = relative_gap(self.value, self.watch.bound)
-        return gap <= self.watch.target + GAP_ROUNDING or (not self.watch.left and self.best.x is not None)
+        return self._proves(self.watch.bound) or (not self.watch.left and self.best.x is not None)
 
     def _finishing(self) -> Watch:
         """A sketch is no plan yet, so after Ctrl-C the step that makes it one still gets some time."""
         return self.watch.allowing(FINISHING_SECONDS) if self.watch.interrupted else self.watch
 
-    def _sketch(self, start: np.ndarray | None, watch: Watch, tell: Tell | None = None) -> Sketch:
-        first = None if start is None else self.sizes.split_plan(start)
-        return rough_sketch(self.program.relaxed(), watch, first, tell)
+    def _sketch(self, watch: Watch, tell: Tell | None = None) -> tuple[Sketch, Proof | None]:
+        program, restart = self.program.relaxed(), self.restart
+        resumed = resumed_sketch(program, watch, restart) if restart and not restart.whole else None
+        return resumed or (rough_sketch(program, watch, self.start, tell), None)
 
-    def _tightened(self, loose: Sketch) -> tuple[Program, Sketch]:
-        """The program with the valid inequalities, and its relaxation nearly solved from the one without them."""
+    def _tightened(self) -> tuple[Program, Sketch, Tightened | None]:
+        """The program with the valid inequalities, if any can bind, and a blank sketch of it."""
         tight = tighten(self.program, self.sizes) if self.watch.left else None
+        program = tight.program if tight else self.program
+        sketch = Sketch(program.relaxed(), self.watch)
+        sketch.advise = tight.advise if tight else None
+        return program, sketch, tight
+
+    def _prover_from(self, loose: Sketch) -> Prover:
+        """Its sketch is nearly solved, from the one without the inequalities."""
+        program, sketch, tight = self._tightened()
         if tight is None:
-            return self.program, loose.fork(self.watch)
-        sketch = Sketch(tight.program.relaxed(), self.watch.share(0.15))
-        sketch.advise = tight.advise
+            return Prover(loose.fork(self.watch), program, self.sizes)
         sketch.inherit(loose, tight.columns, tight.prices)
         sketch.start_from(tight.plan(loose.x), tight.prices(loose.prices), tight.columns(loose.x != 0))
+        self._roughly(sketch)
+        return Prover(sketch, program, self.sizes)
+
+    def _roughly(self, sketch: Sketch) -> None:
+        sketch.watch = self.watch.share(0.15)
         sketch.improve(ROUGH_GAIN, ROUGH_ROUNDS)
         sketch.watch = self.watch
-        return tight.program, sketch
 
     def _branch(self) -> Solution:
         """Hand the whole program to the solver, with the plan so far: it is small, or nothing else found a plan."""

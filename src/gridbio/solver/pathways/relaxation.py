@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from gridbio.solver.pathways.bound import best_proof
+from gridbio.solver.pathways.bound import Proof, best_proof
 from gridbio.solver.pathways.pricing import SETTLING
 from gridbio.solver.pathways.search import Search, Tell
 from gridbio.solver.pathways.seasons import Merged
 from gridbio.solver.pathways.sketch import FINE_STEPS, Sketch
 from gridbio.solver.program import Program
+from gridbio.solver.restart import Restart
 from gridbio.solver.watch import Watch, relative_gap
 
 COARSE_FROM_COLUMNS = 200_000
@@ -43,19 +45,35 @@ def rough_sketch(program: Program, watch: Watch, start: np.ndarray | None = None
     return sketch
 
 
-def raise_bound(sketch: Sketch, gap: float, enough: Callable[[], bool]) -> None:
-    """Go on until the sketch's prices prove its value within a gap, or stop getting closer."""
-    bounds = [-np.inf]
+def resumed_sketch(program: Program, watch: Watch, restart: Restart) -> tuple[Sketch, Proof] | None:
+    """The relaxation nearly solved from an earlier proof, and what that still proves. None for an unlike case."""
+    sketch = Sketch(program, watch)
+    if not sketch.resume(restart):
+        return None
+    watch.note("earlier plan")
+    with ThreadPoolExecutor(1) as second_core:
+        proving = second_core.submit(best_proof, program, sketch.schedule, sketch.prices, sketch.x)
+        sketch.improve(ROUGH_GAIN, ROUGH_ROUNDS)
+    watch.note("relaxation", bound=proving.result().bound)
+    return sketch, proving.result()
+
+
+def raise_bound(sketch: Sketch, gap: float, enough: Callable[[], bool], best: Proof | None = None) -> Proof:
+    """Go on until the best proof is within a gap of the sketch's value, or stops getting closer."""
+    best = best or Proof(-np.inf, sketch.prices)
+    bounds = [best.bound]
     for _ in range(MOST_ROUNDS):
-        if not sketch.watch.left or (sketch.short and len(bounds) > 1) or enough():
-            return
+        left, before = (relative_gap(sketch.value, bounds[at]) for at in (-1, max(0, len(bounds) - PATIENCE)))
+        stalled = len(bounds) > 1 if sketch.short else len(bounds) > PATIENCE and not left < 0.8 * before
+        if stalled or (left <= 0.8 * gap and not sketch.short) or not sketch.watch.left or enough():
+            break
         sketch.solve(FINE_STEPS)
         sketch.price(SETTLING, trusting=True)
-        bounds.append(max(bounds[-1], best_proof(sketch.program, sketch.schedule, sketch.prices, sketch.x).bound))
-        sketch.watch.note(bound=bounds[-1])
-        left, before = (relative_gap(sketch.value, bounds[at]) for at in (-1, max(0, len(bounds) - PATIENCE)))
-        if left <= 0.8 * gap or (len(bounds) > PATIENCE and not left < 0.8 * before):
-            return
+        proof = best_proof(sketch.program, sketch.schedule, sketch.prices, sketch.x)
+        best = proof if proof.bound >= best.bound else best
+        bounds.append(best.bound)
+        sketch.watch.note(bound=best.bound)
+    return best
 
 
 def finish(sketch: Sketch, gap: float, watch: Watch, tell: Tell | None = None) -> Search:

@@ -13,6 +13,7 @@ from gridbio.solver.pathways.gradient import FIRST_BALANCE, Point, approach, typ
 from gridbio.solver.pathways.pricing import EXPLORING, Advice, complete
 from gridbio.solver.pathways.selection import chains, offer
 from gridbio.solver.program import Program
+from gridbio.solver.restart import Keyed, Restart
 from gridbio.solver.watch import Watch
 
 log = logging.getLogger(__name__)
@@ -28,6 +29,8 @@ IDLE_ROUNDS, DROP_FROM_LOSS = 2, 0.01
 COLUMNS_PER_BUDGET = 60
 STEPS, FINE_STEPS = 400, 1000
 MOST_SHORT_ROUNDS = 16
+# Two programs are alike if one has this share of the columns of the other's slice.
+LIKE = 0.5
 ROUND = "%.1f s: sketch of %d rows, %d columns, %d in use; value %.6g, %d rows short"
 
 
@@ -71,6 +74,23 @@ class Sketch:
         self.taken |= x != 0 if columns is None else columns | (x != 0)
         self._penalty[self._asking] = np.maximum(self._penalty, 2 * np.abs(prices))[self._asking]
 
+    def remembered(self, prices: np.ndarray) -> tuple[Keyed, Keyed]:
+        """The amounts of the slice's columns, and some prices, in units that do not depend on the scaling."""
+        columns, rows, taken = self.program.columns, self.program.rows, np.flatnonzero(self.taken)
+        amounts = self.x[taken] * columns.unit[taken]
+        return Keyed(columns.key[taken], amounts.astype(np.float32)), Keyed(
+            rows.key, (prices / rows.unit).astype(np.float32)
+        )
+
+    def resume(self, restart: Restart) -> bool:
+        """Go on from what the sketch of a like program remembered, unless too little of that is found here."""
+        columns, rows = self.program.columns, self.program.rows
+        x, found = restart.amounts.on(columns)
+        if np.count_nonzero(found) <= LIKE * len(restart.amounts.key):
+            return False
+        self.start_from(x / columns.unit, restart.prices.on(rows)[0] * rows.unit, found)
+        return True
+
     def inherit(
         self, loose: Sketch, columns: Callable[[np.ndarray], np.ndarray], rows: Callable[[np.ndarray], np.ndarray]
     ) -> None:
@@ -96,9 +116,11 @@ class Sketch:
         """A sketch that goes on from here by itself."""
         return copy.deepcopy(self, {id(self.watch): watch} | {id(part): part for part in (self.program, self.schedule)})
 
-    def improve(self, until_gain: float, rounds: int, steps: int = STEPS) -> None:
-        """Run until a round gains less than a share of the objective, or for some rounds. It may end short."""
-        patience = MOST_SHORT_ROUNDS
+    def improve(self, until_gain: float, rounds: int, steps: int = STEPS, patience: int = MOST_SHORT_ROUNDS) -> None:
+        """Run until a round gains less than a share of the objective, or for some rounds.
+
+        Rounds that end short count against `patience` instead.
+        """
         while rounds and patience and self.watch.left:
             before = self.value
             self.solve(steps)

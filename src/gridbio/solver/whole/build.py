@@ -46,21 +46,12 @@ class Builder:
     def costs(self) -> PlantCosts:
         return PlantCosts(self.relaxed, self.sizes, self.origin.prices)
 
-    def adopt(self, x: np.ndarray) -> Design:
-        """Keep the whole numbers of an earlier plan, and let the rest adapt."""
-        watch = self.origin.watch
-        sketch, x = self.origin.fork(watch), np.pad(x, (0, len(self.origin.x) - len(x)))
-        self.rounding.settle(sketch, x)
-        if not sketch.short:
-            self.rounding.finish(sketch, x, watch)
-        return self._design(sketch)
-
     def build(self) -> Design:
         sketch = self.origin.fork(self.origin.watch)
         x = self._whole(sketch, self.relaxed, self.charges) if len(self.sizes.count) else sketch.x
         sketch.watch = self.finishing().share(0.5)
         self.rounding.round(sketch, x, self.finishing())
-        return self._design(sketch)
+        return self.design(sketch)
 
     def rebuild(self, design: Design, kept: np.ndarray, to_beat: float) -> Design:
         """Hold some of a design's counts, even where they are 0, and choose all the others afresh."""
@@ -76,7 +67,7 @@ class Builder:
         self.rounding.settle(sketch, x)
         if not sketch.short and sketch.value < to_beat:
             self.rounding.finish(sketch, x, watch)
-        return self._design(sketch)
+        return self.design(sketch)
 
     def _whole(self, sketch: Sketch, program: Program, charges: np.ndarray) -> np.ndarray:
         sketch.watch = self.origin.watch.share(0.55)
@@ -84,7 +75,7 @@ class Builder:
         sketch.watch = self.origin.watch.share(0.55)
         return dive(sketch, program, self.costs, surcharge)
 
-    def _design(self, sketch: Sketch) -> Design:
+    def design(self, sketch: Sketch) -> Design:
         counts = np.round(sketch.x[self.sizes.count])
         spent = self.costs.of(self.costs.usage(sketch.x), counts)
         return Design(np.inf if sketch.short else sketch.value, counts, spent)

@@ -177,7 +177,7 @@ def _pair_layout(program: Program, pairs: Pairs) -> Layout:
         first.astype(np.int64) * (second.max() + 1) + second
         for first, second in ((capacity.block, demand.block), (capacity.group, demand.group))
     )
-    return replace(capacity, block=block, group=group)
+    return replace(capacity, block=block, group=group, key=3 * capacity.key + demand.key, unit=demand.unit)
 
 
 def _transfer(sources: list[np.ndarray], target: np.ndarray, rows: int) -> sparse.csc_array:

@@ -14,6 +14,7 @@ from gridbio.solver.pathways.bound import Proof, best_proof
 from gridbio.solver.pathways.pricing import SETTLING
 from gridbio.solver.pathways.sketch import FINE_STEPS, Sketch
 from gridbio.solver.program import Program
+from gridbio.solver.restart import Keyed, Restart
 from gridbio.solver.watch import relative_gap
 from gridbio.solver.whole.sizes import Sizes
 
@@ -46,12 +47,22 @@ class Prover:
     """It steers a sketch of a program whose sizes are split."""
 
     def __init__(self, sketch: Sketch, program: Program, sizes: Sizes) -> None:
-        self.sketch, self._relaxed, self._sizes = sketch, sketch.program, sizes
+        self.sketch, self.program, self._relaxed, self._sizes = sketch, program, sketch.program, sizes
         self._gathering = Gathering(program, sizes, sketch.schedule)
         self.charging = self._gathering.possible
         self.charges = np.zeros(len(sizes.count))
         self.bound = -np.inf
+        self.restarts: list[tuple[float, Restart]] = []
+        """Each bound that was the best so far, with what a later run needs to go on from it."""
         self._mean: _Terms | None = None
+
+    def resume(self, charges: Keyed) -> None:
+        """Take an earlier run's charges, and prove what its prices, which the sketch has, still prove."""
+        sketch = self.sketch
+        self.charging &= bool(len(charges.key))
+        self.charges = self.charging * charges.on(self._relaxed.columns.take(self._sizes.count))[0]
+        sketch.program = self._charged(self.charges)
+        self._note(best_proof(sketch.program, sketch.schedule, sketch.prices, sketch.x))
 
     def recharge(self) -> None:
         """Bring the charges nearer to those that the sketch's prices call for."""
@@ -75,7 +86,7 @@ class Prover:
             self.recharge()
             proof = self._settled(within, enough)
             self._mean = self._mean if number >= ROUGH_ROUNDS else None
-            self._note(self._for_whole_plants(proof) if self.charging else proof.bound)
+            self._note(proof)
             log.debug(ROUND, sketch.watch.seconds, sketch.value, proof.bound, self.bound)
             bounds.append(self.bound)
             stalled = (
@@ -84,8 +95,17 @@ class Prover:
             if stalled or relative_gap(sketch.value, self.bound) <= within:
                 return
 
-    def _note(self, bound: float) -> None:
-        self.bound = max(self.bound, bound)
+    def _note(self, proof: Proof) -> None:
+        """`proof` is of the charged relaxation."""
+        terms = _Terms(self.charges, proof.prices)
+        bound, terms = (
+            self._for_whole_plants(terms) if self.charging and proof.bound > -np.inf else (proof.bound, terms)
+        )
+        if bound > self.bound:
+            charged = np.flatnonzero(terms.charges)
+            charges = Keyed(self._relaxed.columns.key[self._sizes.count[charged]], terms.charges[charged])
+            self.restarts.append((bound, Restart(True, *self.sketch.remembered(terms.prices), charges)))
+            self.bound = bound
         self.sketch.watch.note(bound=self.bound)
 
     def _settled(self, within: float, enough: Callable[[], bool]) -> Proof:
@@ -100,26 +120,24 @@ class Prover:
             proof = best_proof(sketch.program, sketch.schedule, sketch.prices, sketch.x)
             best = max(best, proof, key=lambda each: each.bound)
             if not self.charging:
-                self._note(best.bound)
+                self._note(best)
             if relative_gap(sketch.value, best.bound) <= within or not sketch.watch.left or enough():
                 break
         return best
 
-    def _for_whole_plants(self, proof: Proof) -> float:
+    def _for_whole_plants(self, terms: _Terms) -> tuple[float, _Terms]:
         """The bound is concave in the prices, and each round errs in other places, so their mean does best."""
-        if proof.bound == -np.inf:
-            return proof.bound
-        charges, prices = terms = _Terms(self.charges, proof.prices)
+        charges, prices = terms
         if self._mean is not None:
             charges, prices = (old + NEWEST * (new - old) for old, new in zip(self._mean, terms, strict=True))
         for attempt in range(MOST_MENDING):
             bound, excess = self._gathering.bound(prices)
             if not excess.any():
                 self._mean = _Terms(charges, prices) if bound > -np.inf else None
-                return bound
+                return bound, _Terms(charges, prices)
             charges = np.where(excess > 0, self._cut(charges, prices, excess, attempt), charges)
             prices = best_proof(self._charged(charges), self.sketch.schedule, prices, self.sketch.x).prices
-        return -np.inf
+        return -np.inf, terms
 
     def _cut(self, charges: np.ndarray, prices: np.ndarray, excess: np.ndarray, attempt: int) -> np.ndarray:
         """Charges low enough that prices mended to suit leave no excess. In the end they become a small discount."""

@@ -26,14 +26,14 @@ class Rounding:
     def settle(self, sketch: Sketch, x: np.ndarray) -> None:
         """Fix the whole numbers at those of `x` and let the rest of the sketch adapt."""
         sketch.program, sketch.value = self._sketched.with_integers_at(x), np.inf
-        sketch.taken |= self._with_sizes(x != 0)
+        sketch.taken |= self._sizes.with_both(x != 0)
         sketch.improve(SETTLED_GAIN, SETTLING_ROUNDS, FINE_STEPS)
 
     def finish(self, sketch: Sketch, x: np.ndarray, watch: Watch) -> Search:
         """Tell of an exact plan with the whole numbers of `x`, if there is one. The sketch says what it may use."""
         rows, columns = self._program.matrix.shape
         search = Search(self._program.with_integers_at(x[:columns]), watch)
-        search.start_from(self._with_sizes(sketch.needed() | (x != 0))[:columns], sketch.prices[:rows])
+        search.start_from(self._sizes.with_both(sketch.needed() | (x != 0))[:columns], sketch.prices[:rows])
         # Tightening moves a demand to a new row, so the price of its old one says nothing of what a shortfall costs.
         search.slice.penalty[:] = np.maximum(search.slice.penalty, 2 * sketch.dearest_demand)
         if search.improve(np.inf, 1, self._tell) and search.value > sketch.value + EXACT_GAIN * abs(sketch.value):
@@ -52,15 +52,10 @@ class Rounding:
         search = self.finish(sketch, x, watch)
         if search.plan is not None:
             return
-        columns = np.flatnonzero(self._with_sizes(search.slice.taken | sketch.taken[: len(program.cost)]))
+        columns = np.flatnonzero(self._sizes.with_both(search.slice.taken | sketch.taken[: len(program.cost)]))
         found = highs.solve(program.part(columns)[0], watch.share(0.5), mip_rel_gap=0.02, mip_max_nodes=500)
         if found.x is not None:
             x = np.zeros(len(x))
             x[columns] = found.x
             self.settle(sketch, x)
             self.finish(sketch, x, watch)
-
-    def _with_sizes(self, columns: np.ndarray) -> np.ndarray:
-        sizes, columns = self._sizes, columns.copy()
-        columns[sizes.smallest] = columns[sizes.capacity] = columns[sizes.count]
-        return columns

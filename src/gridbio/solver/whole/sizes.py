@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
+from gridbio.solver.layout import Layout
 from gridbio.solver.program import Program
 
 
@@ -40,6 +41,12 @@ class Sizes:
         cost[self.capacity] += charges
         cost[self.smallest] += charges * self.least / self.greatest
         return cost
+
+    def with_both(self, columns: np.ndarray) -> np.ndarray:
+        """Some columns, with both sizes of each plant whose count is among them and of no other."""
+        columns = columns.copy()
+        columns[self.smallest] = columns[self.capacity] = columns[self.count]
+        return columns
 
     def split_plan(self, plan: np.ndarray) -> np.ndarray:
         x = np.concatenate([plan, np.zeros(len(self.smallest))])
@@ -77,6 +84,7 @@ def split_sizes(program: Program) -> tuple[Program, Sizes]:
     cost[sizes.capacity], cost[sizes.count] = unit_cost * sizes.greatest + plant_cost, 0
     equal = program.equal.copy()
     equal[top_rows] = True
+    rows, columns = _counting_plants(program.rows, top_rows), _counting_plants(program.columns, sizes.capacity)
     return replace(
         program,
         cost=cost,
@@ -85,8 +93,15 @@ def split_sizes(program: Program) -> tuple[Program, Sizes]:
         integer=np.concatenate([program.integer, np.zeros(plants, dtype=bool)]),
         matrix=matrix,
         equal=equal,
-        columns=program.columns.extended("least_size", program.columns.take(sizes.capacity)),
+        rows=rows,
+        columns=columns.extended("least_size", columns.take(sizes.capacity)),
     ), sizes
+
+
+def _counting_plants(layout: Layout, positions: np.ndarray) -> Layout:
+    unit = layout.unit.copy()
+    unit[positions] = 1
+    return replace(layout, unit=unit)
 
 
 def _find_pairs(program: Program) -> tuple[Sizes, np.ndarray, np.ndarray]:
