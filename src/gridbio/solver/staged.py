@@ -88,11 +88,7 @@ class _Stages:
 
     def _plan_and_prove(self, prover: Prover, loose: Sketch | None) -> Solution:
         watch, sketch, program = self.watch, prover.sketch, prover.program
-        for _ in range(FIRST_CHARGES if loose else 1):
-            if watch.left:
-                prover.recharge()
-            if prover.charging:
-                sketch.improve(0, 1)
+        prover.adjust_charges(FIRST_CHARGES)
         rounding = Rounding(self.program, program, self.sizes, self._offer)
         builder = Builder(sketch.fork(watch), program.relaxed(), self.sizes, prover.charges, rounding, self._finishing)
         hoped = sketch.value

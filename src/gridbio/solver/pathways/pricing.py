@@ -16,6 +16,8 @@ from gridbio.solver.program import Program
 EXPLORING = (1e6, 1.0, 1e-6)
 # Near the optimum, what is left of a profit should go wherever there is room for it.
 SETTLING = (1.0,) * 5
+# A sketch carries the sharing from round to round, so that each has less to learn.
+RESETTLING = (1.0,) * 2
 
 Advice = Callable[[np.ndarray, np.ndarray], None]
 """Changes how much room each row has for profit, given the column that makes each most cheaply."""

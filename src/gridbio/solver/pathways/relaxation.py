@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from gridbio.solver.pathways.bound import Proof, best_proof
-from gridbio.solver.pathways.pricing import SETTLING
+from gridbio.solver.pathways.pricing import RESETTLING
 from gridbio.solver.pathways.search import Search, Tell
 from gridbio.solver.pathways.seasons import Merged
 from gridbio.solver.pathways.sketch import FINE_STEPS, Sketch
@@ -68,7 +68,7 @@ def raise_bound(sketch: Sketch, gap: float, enough: Callable[[], bool], best: Pr
         if stalled or (left <= 0.8 * gap and not sketch.short) or not sketch.watch.left or enough():
             break
         sketch.solve(FINE_STEPS)
-        sketch.price(SETTLING, trusting=True)
+        sketch.price(RESETTLING, trusting=True)
         proof = best_proof(sketch.program, sketch.schedule, sketch.prices, sketch.x)
         best = proof if proof.bound >= best.bound else best
         bounds.append(best.bound)

@@ -5,13 +5,14 @@ from __future__ import annotations
 import logging
 from collections.abc import Callable
 from dataclasses import replace
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from gridbio.solver.feed.gathering import Gathering
 from gridbio.solver.pathways.bound import Proof, best_proof
-from gridbio.solver.pathways.pricing import SETTLING
+from gridbio.solver.pathways.pricing import RESETTLING
 from gridbio.solver.pathways.sketch import FINE_STEPS, Sketch
 from gridbio.solver.program import Program
 from gridbio.solver.restart import Keyed, Restart
@@ -29,6 +30,7 @@ LEAST_CHARGES = 2e-3
 # While the charges still move, a lucky bound can stand for many rounds.
 LEAST_ROUNDS, MOST_ROUNDS = 14, 40
 PATIENCE, LEAST_RISE = 5, 2e-4
+QUICK_ROUNDS, AT_REST = 6, 4e-4
 LEAST_SETTLING, MOST_SETTLING = 2, 5
 # After the rough rounds, the newest prices count for this share of a running mean.
 ROUGH_ROUNDS, NEWEST = 3, 0.4
@@ -64,7 +66,21 @@ class Prover:
         sketch.program = self._charged(self.charges)
         self._note(best_proof(sketch.program, sketch.schedule, sketch.prices, sketch.x))
 
-    def recharge(self) -> None:
+    def adjust_charges(self, rounds: int, enough: Callable[[], bool] = lambda: False) -> None:
+        """Let charges and prices follow each other until the value rests. Such rounds prove nothing, but are quick."""
+        sketch = self.sketch
+        for _ in range(rounds):
+            if not sketch.watch.left or enough():
+                return
+            before = sketch.value
+            self._recharge()
+            if not self.charging:
+                return
+            sketch.improve(0, 1)
+            if abs(sketch.value - before) < AT_REST * abs(before):
+                return
+
+    def _recharge(self) -> None:
         """Bring the charges nearer to those that the sketch's prices call for."""
         if not self.charging:
             return
@@ -80,11 +96,14 @@ class Prover:
     def prove(self, within: float, enough: Callable[[], bool]) -> None:
         """Go on until the bound is within a share of the sketch's value, or stops rising, or is enough."""
         sketch, bounds = self.sketch, [-np.inf] * PATIENCE
+        self.adjust_charges(QUICK_ROUNDS, enough)
         for number in range(MOST_ROUNDS):
             if not sketch.watch.left or enough():
                 return
-            self.recharge()
+            self._recharge()
             proof = self._settled(within, enough)
+            if sketch.watch.proven:
+                return
             self._mean = self._mean if number >= ROUGH_ROUNDS else None
             self._note(proof)
             log.debug(ROUND, sketch.watch.seconds, sketch.value, proof.bound, self.bound)
@@ -114,7 +133,9 @@ class Prover:
         for number in range(MOST_SETTLING):
             sketch.solve(FINE_STEPS)
             # New charges leave columns idle, which only prices that are worked out afresh will drop.
-            sketch.price(SETTLING, trusting=number > 0 or not self.charging)
+            sketch.price(RESETTLING, trusting=number > 0 or not self.charging)
+            if sketch.watch.proven:
+                break
             if number + 1 < LEAST_SETTLING and sketch.watch.left:
                 continue
             proof = best_proof(sketch.program, sketch.schedule, sketch.prices, sketch.x)
@@ -125,15 +146,21 @@ class Prover:
                 break
         return best
 
-    def _for_whole_plants(self, terms: _Terms) -> tuple[float, _Terms]:
-        """The bound is concave in the prices, and each round errs in other places, so their mean does best."""
-        charges, prices = terms
+    def _for_whole_plants(self, newest: _Terms) -> tuple[float, _Terms]:
+        """The bound is concave in the prices, and each round errs in other places, so their mean often does best."""
+        tried = [newest]
         if self._mean is not None:
-            charges, prices = (old + NEWEST * (new - old) for old, new in zip(self._mean, terms, strict=True))
+            tried.append(_Terms(*(old + NEWEST * (new - old) for old, new in zip(self._mean, newest, strict=True))))
+        bound, terms = max(map(self._mended, tried), key=itemgetter(0))
+        self._mean = terms if bound > -np.inf else None
+        return bound, terms
+
+    def _mended(self, terms: _Terms) -> tuple[float, _Terms]:
+        """The bound for whole plants, at terms under which none earns without limit."""
+        charges, prices = terms
         for attempt in range(MOST_MENDING):
             bound, excess = self._gathering.bound(prices)
             if not excess.any():
-                self._mean = _Terms(charges, prices) if bound > -np.inf else None
                 return bound, _Terms(charges, prices)
             charges = np.where(excess > 0, self._cut(charges, prices, excess, attempt), charges)
             prices = best_proof(self._charged(charges), self.sketch.schedule, prices, self.sketch.x).prices
