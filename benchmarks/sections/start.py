@@ -12,13 +12,14 @@ TITLE = "Starting from an earlier plan"
 METHOD = """\
 A case is solved. It is then changed and solved twice: cold, and with `--start` from the first plan. Only the solve is
 timed. A speed-up is given where both runs prove the gap asked for."""
+CHANGES = ["dear-gasification", "high-waste-costs", "no-woodland", "low-imports", "no-gaseous-capture"]
 QUICK = "--case uk-small --scenarios --changes crop_cost=500"
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--case", default="uk", help="a name or a path")
     parser.add_argument("--scenarios", nargs="*", default=["annual"], help="of every run")
-    parser.add_argument("--changes", nargs="+", default=["dear-gasification"], help="each a scenario or KEY=VALUE")
+    parser.add_argument("--changes", nargs="+", default=CHANGES, help="each a scenario or KEY=VALUE")
     parser.add_argument("--whole", action="store_true", help="whole plants instead of the relaxation")
     parser.add_argument("--gap", type=float, default=0.01, help="at which a run stops")
     parser.add_argument("--time-limit", type=float, default=300, help="of each run")

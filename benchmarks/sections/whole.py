@@ -31,6 +31,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--rows", nargs="+", choices=rows, default=rows, metavar="ROW", help="the cases")
     parser.add_argument("--gap", type=float, default=0.01, help="at which a run stops")
     parser.add_argument("--time-limit", type=float, help="instead of 300 s for one season and 900 s for more")
+    parser.add_argument("--unlimited", action="store_true", help="no time limit: a run ends when progress does")
     parser.add_argument("--cells", type=int, default=Shape.cells, help="of the generated cases")
     parser.add_argument("--seasons", type=int, default=Shape.seasons, help="of the generated cases")
 
@@ -47,7 +48,10 @@ def measure(given: Namespace, record: Recorder) -> None:
             name, annual = ", ".join([f"Generated `{shape.kind}`, seed {shape.seed}", *other]), shape.seasons == 1
             case = [runs.case_file(shape)]
         limit = given.time_limit or (ANNUAL_SECONDS if annual else SEASONAL_SECONDS)
-        record(name, asked=given.gap, limit=limit, **runs.solve(*case, "--gap", given.gap, "--time-limit", limit))
+        if given.unlimited:
+            record(f"{name}, no time limit", asked=given.gap, limit=None, **runs.solve(*case, "--gap", given.gap))
+        else:
+            record(name, asked=given.gap, limit=limit, **runs.solve(*case, "--gap", given.gap, "--time-limit", limit))
 
 
 def show(rows: list[dict], plots: Plots) -> list[str]:
@@ -56,6 +60,6 @@ def show(rows: list[dict], plots: Plots) -> list[str]:
 
 
 def _line(row: dict) -> list[str]:
-    asked = f"{100 * row['asked']:g}% in {row['limit']:g} s"
+    asked = f"{100 * row['asked']:g}%" + (f" in {row['limit']:g} s" if row["limit"] else "")
     outcome = gap(row), seconds(row["wall"]), gigabytes(row["peak"]), audit(row)
     return [row["name"], millions(row["variables"]), asked, *outcome]
