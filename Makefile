@@ -63,6 +63,7 @@ peers: .peers/pyomo/.installed .peers/pypsa/.installed
 	$(INSTALL) .
 	touch $@
 
+# The tests import a small part of what is installed, so compiling it all would only cost time.
 .venv/.installed-dev: pyproject.toml constraints.txt | .venv/pyvenv.cfg
-	$(INSTALL) '.[dev]'
+	$(INSTALL) '.[dev]' --no-compile
 	touch .venv/.installed $@

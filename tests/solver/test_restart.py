@@ -1,5 +1,7 @@
 """Going on from the proof that an earlier result carries."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -14,6 +16,7 @@ from gridbio.solver.whole.sizes import split_sizes
 
 CASE = generate(Shape(cells=3, technologies=8, modes=16, decades=2, seasons=2))
 GAP = 0.15
+STORED = Path(__file__).parents[1] / "results" / "format-1"
 
 
 def solve(case, **options):
@@ -101,3 +104,10 @@ def test_a_spoilt_proof_costs_only_time(earlier, spoil):
 
 def test_two_threads_leave_the_same_proof_each_time(earlier):
     xr.testing.assert_identical(restart_of(solve(CASE)), restart_of(earlier))
+
+
+def test_a_stored_result_without_a_proof_still_serves_as_a_start():
+    stored = gridbio.read_result(STORED / "result.nc")
+    found = solve(stored.gridbio.case, start=stored)
+    assert restart_of(stored) is None
+    assert (found.status, gridbio.verify(found)) == ("optimal", [])

@@ -125,16 +125,14 @@ class _Stages:
                 return None
             prover = Prover(sketch, program, self.sizes)
             prover.resume(restart.charges)
+            self._roughly(sketch)
             return prover
 
         with ThreadPoolExecutor(1) as second_core:
             proving = second_core.submit(reproven)
             self._adopt(restart.prices.on(self.program.rows)[0] * self.program.rows.unit)
         prover = proving.result()
-        if prover is None or self._done():
-            return prover
-        self._roughly(prover.sketch)
-        return None if prover.sketch.short or not watch.left else prover
+        return prover if prover and (self._done() or (watch.left and not prover.sketch.short)) else None
 
     def _adopt(self, prices: np.ndarray) -> None:
         if self._adopted is None and self.start is not None and self.program.is_whole(self.start):
@@ -177,9 +175,10 @@ class _Stages:
         return self.watch.allowing(FINISHING_SECONDS) if self.watch.interrupted else self.watch
 
     def _sketch(self, watch: Watch, tell: Tell | None = None) -> tuple[Sketch, Proof | None]:
-        program, restart = self.program.relaxed(), self.restart
-        resumed = resumed_sketch(program, watch, restart) if restart and not restart.whole else None
-        return resumed or (rough_sketch(program, watch, self.start, tell), None)
+        program, start, restart, resumed = self.program.relaxed(), self.start, self.restart, None
+        if start is not None and restart and not restart.whole:
+            resumed = resumed_sketch(program, watch, start, restart, tell)
+        return resumed or (rough_sketch(program, watch, start, tell), None)
 
     def _tightened(self) -> tuple[Program, Sketch, Tightened | None]:
         """The program with the valid inequalities, if any can bind, and a blank sketch of it."""
@@ -201,7 +200,7 @@ class _Stages:
 
     def _roughly(self, sketch: Sketch) -> None:
         sketch.watch = self.watch.share(0.15)
-        sketch.improve(ROUGH_GAIN, ROUGH_ROUNDS)
+        sketch.improve(ROUGH_GAIN, ROUGH_ROUNDS, enough=self._done)
         sketch.watch = self.watch
 
     def _branch(self) -> Solution:

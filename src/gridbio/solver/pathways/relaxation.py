@@ -25,14 +25,7 @@ def rough_sketch(program: Program, watch: Watch, start: np.ndarray | None = None
     """The relaxation nearly solved: from an earlier plan, or if it is large, from that with the seasons run alike."""
     sketch = Sketch(program, watch)
     if start is not None:
-        # An earlier plan comes without prices. The simplex method finds some, among the few columns that it used.
-        watch.note("earlier plan")
-        search = Search(program, watch.share(0.5), sketch.schedule)
-        search.start_from((start != 0) | sketch.fallbacks, sketch.prices)
-        search.improve(np.inf, 1, tell)
-        if search.round is not None:
-            sketch.start_from(search.round.x, search.guess, search.slice.taken)
-            sketch.value = search.round.value
+        _begin_at_plan(sketch, start, tell, 1.0)
     elif program.columns.season.max(initial=0) > 0 and len(program.cost) > COARSE_FROM_COLUMNS:
         watch.note("one season")
         merged = Merged(program)
@@ -45,17 +38,31 @@ def rough_sketch(program: Program, watch: Watch, start: np.ndarray | None = None
     return sketch
 
 
-def resumed_sketch(program: Program, watch: Watch, restart: Restart) -> tuple[Sketch, Proof] | None:
-    """The relaxation nearly solved from an earlier proof, and what that still proves. None for an unlike case."""
+def resumed_sketch(
+    program: Program, watch: Watch, start: np.ndarray, restart: Restart, tell: Tell | None
+) -> tuple[Sketch, Proof] | None:
+    """The same from an earlier plan with its proof, and what that still proves. None for an unlike case."""
     sketch = Sketch(program, watch)
     if not sketch.resume(restart):
         return None
-    watch.note("earlier plan")
     with ThreadPoolExecutor(1) as second_core:
         proving = second_core.submit(best_proof, program, sketch.schedule, sketch.prices, sketch.x)
-        sketch.improve(ROUGH_GAIN, ROUGH_ROUNDS)
+        # The plan's prices know of the change, and those of the proof know of the columns that the plan lacks.
+        _begin_at_plan(sketch, start, tell, 0.5)
     watch.note("relaxation", bound=proving.result().bound)
+    sketch.improve(ROUGH_GAIN, ROUGH_ROUNDS, enough=lambda: watch.proven)
     return sketch, proving.result()
+
+
+def _begin_at_plan(sketch: Sketch, start: np.ndarray, tell: Tell | None, trust: float) -> None:
+    """Solve exactly among the few columns of an earlier plan. The prices found count for a share of the sketch's."""
+    sketch.watch.note("earlier plan")
+    search = Search(sketch.program, sketch.watch.share(0.5), sketch.schedule)
+    search.start_from((start != 0) | sketch.fallbacks, sketch.prices)
+    search.improve(np.inf, 1, tell)
+    if search.round is not None:
+        sketch.start_from(search.round.x, trust * search.guess + (1 - trust) * sketch.prices, search.slice.taken)
+        sketch.value = search.round.value
 
 
 def raise_bound(sketch: Sketch, gap: float, enough: Callable[[], bool], best: Proof | None = None) -> Proof:

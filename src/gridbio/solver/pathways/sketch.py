@@ -116,12 +116,19 @@ class Sketch:
         """A sketch that goes on from here by itself."""
         return copy.deepcopy(self, {id(self.watch): watch} | {id(part): part for part in (self.program, self.schedule)})
 
-    def improve(self, until_gain: float, rounds: int, steps: int = STEPS, patience: int = MOST_SHORT_ROUNDS) -> None:
+    def improve(
+        self,
+        until_gain: float,
+        rounds: int,
+        steps: int = STEPS,
+        patience: int = MOST_SHORT_ROUNDS,
+        enough: Callable[[], bool] = lambda: False,
+    ) -> None:
         """Run until a round gains less than a share of the objective, or for some rounds.
 
         Rounds that end short count against `patience` instead.
         """
-        while rounds and patience and self.watch.left:
+        while rounds and patience and self.watch.left and not enough():
             before = self.value
             self.solve(steps)
             self.price()

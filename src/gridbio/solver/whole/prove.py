@@ -57,6 +57,7 @@ class Prover:
         self.restarts: list[tuple[float, Restart]] = []
         """Each bound that was the best so far, with what a later run needs to go on from it."""
         self._mean: _Terms | None = None
+        self._at_rest = False
 
     def resume(self, charges: Keyed) -> None:
         """Take an earlier run's charges, and prove what its prices, which the sketch has, still prove."""
@@ -70,15 +71,14 @@ class Prover:
         """Let charges and prices follow each other until the value rests. Such rounds prove nothing, but are quick."""
         sketch = self.sketch
         for _ in range(rounds):
-            if not sketch.watch.left or enough():
+            if self._at_rest or not sketch.watch.left or enough():
                 return
             before = sketch.value
             self._recharge()
             if not self.charging:
                 return
             sketch.improve(0, 1)
-            if abs(sketch.value - before) < AT_REST * abs(before):
-                return
+            self._at_rest = abs(sketch.value - before) < AT_REST * abs(before)
 
     def _recharge(self) -> None:
         """Bring the charges nearer to those that the sketch's prices call for."""
