@@ -10,7 +10,9 @@ import gridbio
 from benchmarks.generated import Shape, generate
 from gridbio.results.files import restart_of, with_restart
 from gridbio.solver.handover import Handover
+from gridbio.solver.pathways.sketch import Sketch
 from gridbio.solver.restart import NOTHING, Keyed, Restart, restored
+from gridbio.solver.watch import Watch
 from gridbio.solver.whole.cuts import tighten
 from gridbio.solver.whole.sizes import split_sizes
 
@@ -111,3 +113,20 @@ def test_a_stored_result_without_a_proof_still_serves_as_a_start():
     found = solve(stored.gridbio.case, start=stored)
     assert restart_of(stored) is None
     assert (found.status, gridbio.verify(found)) == ("optimal", [])
+
+
+def test_a_changed_case_with_no_plan_is_found_infeasible(earlier):
+    unsupplied = CASE.assign(supply_max=CASE.supply_max.clip(max=1), land_area=0 * CASE.land_area)
+    with pytest.raises(gridbio.NoPlanError) as refusal:
+        solve(unsupplied, start=earlier)
+    assert refusal.value.status == "infeasible"
+
+
+def test_a_fork_of_a_sketch_has_its_own_plan_but_no_copy_of_the_matrix():
+    tight, watch = tighten(*split_sizes(Handover(gridbio.build(CASE)).program)), Watch(GAP)
+    sketch = Sketch(tight.program.relaxed(), watch)
+    sketch.advise = tight.advise
+    fork = sketch.fork(watch)
+    fork.taken[:] = True
+    assert not sketch.taken.all()
+    assert fork.advise.__self__.program.matrix is fork.program.matrix is tight.program.matrix

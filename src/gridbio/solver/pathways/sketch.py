@@ -7,6 +7,7 @@ import logging
 from collections.abc import Callable
 
 import numpy as np
+from scipy import sparse
 
 from gridbio.solver.pathways.chains import Schedule, national_limits, schedule
 from gridbio.solver.pathways.gradient import FIRST_BALANCE, Point, approach, typical
@@ -106,15 +107,19 @@ class Sketch:
     def needed(self) -> np.ndarray:
         """The columns for an exact plan. Those in use may meet their rows only nearly, so some room is added."""
         program, used = self.program, (self.x != 0) | self.fallbacks
-        magnitudes = abs(program.matrix)
+        matrix = program.matrix
+        magnitudes = sparse.csc_array((np.abs(matrix.data), matrix.indices, matrix.indptr), matrix.shape)
         on_their_rows = magnitudes.T @ (1.0 * (magnitudes @ (1.0 * used) == 0)) == 0
         loss = program.cost - program.matrix.T @ self.prices
         close = loss <= CLOSE * (np.abs(program.cost) + magnitudes.T @ np.abs(self.prices))
         return used | (on_their_rows & (close | (np.diff(program.matrix.indptr) == 1)))
 
     def fork(self, watch: Watch) -> Sketch:
-        """A sketch that goes on from here by itself."""
-        return copy.deepcopy(self, {id(self.watch): watch} | {id(part): part for part in (self.program, self.schedule)})
+        """A sketch that goes on from here by itself. It shares all but its vectors, since the rest holds matrices."""
+        fork = copy.copy(self)
+        vars(fork).update({name: each.copy() for name, each in vars(self).items() if isinstance(each, np.ndarray)})
+        fork.watch = watch
+        return fork
 
     def improve(
         self,
