@@ -22,7 +22,8 @@ ANNUAL_SECONDS, SEASONAL_SECONDS = 300, 900
 TITLE = "Whole plants"
 METHOD = """\
 `gridbio run CASE --gap GAP --time-limit SECONDS`, then `gridbio verify` on the result. Time and memory are those of the
-whole command, with Numba's kernels compiled beforehand."""
+whole command, with Numba's kernels compiled beforehand. With `--unlimited` a run has no time limit, and ends when
+progress does."""
 QUICK = "--rows local-1 --cells 4 --seasons 1 --gap 0.05 --time-limit 15"
 
 
