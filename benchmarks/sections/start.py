@@ -12,8 +12,7 @@ TITLE = "Starting from an earlier plan"
 METHOD = """\
 A case is solved. It is then changed and solved twice: cold, and with `--start` from the first plan. Only the solve is
 timed. A speed-up is given where both runs prove the gap asked for. The rows of whole plants are taken with
-`--whole --gap 0.03`. A change that calls for other plants gains nothing, and can lose: a first plan just outside the gap
-costs a round of rebuilding, with a start or without."""
+`--whole --gap 0.03`. A change that calls for other plants gains nothing, and can be slower."""
 CHANGES = ["dear-gasification", "high-waste-costs", "no-woodland", "low-imports", "no-gaseous-capture"]
 QUICK = "--case uk-small --scenarios --changes crop_cost=500"
 
