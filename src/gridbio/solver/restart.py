@@ -46,6 +46,10 @@ class Restart(NamedTuple):
     charges: Keyed
     """For gathering feed, by the column that counts the plants."""
 
+    def prices_of(self, rows: Layout) -> np.ndarray:
+        """The prices in a program's own units, with 0 for a row that is new."""
+        return self.prices.on(rows)[0] * rows.unit
+
     def stored(self, money: float) -> xr.Dataset:
         """`money` is the case's units in one of the program's objective."""
         arrays = {}

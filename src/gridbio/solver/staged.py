@@ -130,7 +130,7 @@ class _Stages:
 
         with ThreadPoolExecutor(1) as second_core:
             proving = second_core.submit(reproven)
-            self._adopt(restart.prices.on(self.program.rows)[0] * self.program.rows.unit)
+            self._adopt(restart.prices_of(self.program.rows))
         prover = proving.result()
         return prover if prover and (self._done() or (watch.left and not prover.sketch.short)) else None
 

@@ -85,11 +85,11 @@ class Sketch:
 
     def resume(self, restart: Restart) -> bool:
         """Go on from what the sketch of a like program remembered, unless too little of that is found here."""
-        columns, rows = self.program.columns, self.program.rows
+        columns = self.program.columns
         x, found = restart.amounts.on(columns)
         if np.count_nonzero(found) <= LIKE * len(restart.amounts.key):
             return False
-        self.start_from(x / columns.unit, restart.prices.on(rows)[0] * rows.unit, found)
+        self.start_from(x / columns.unit, restart.prices_of(self.program.rows), found)
         return True
 
     def inherit(
