@@ -12,7 +12,7 @@ from gridbio.solver.feed.reach import POINTS, Work, reach, trace
 
 SIZE_STEPS = 6
 HALVINGS, MOST_MARKUP = 12, 30.0
-ATTEMPTS = 14
+ATTEMPTS, PLAIN_ATTEMPTS = 20, 4
 
 
 class Plants(NamedTuple):
@@ -129,7 +129,7 @@ def profits(plants: Plants, curves: np.ndarray) -> np.ndarray:
 @numba.njit(cache=True, nogil=True, error_model="numpy")
 def raise_rents(graph: Graph, work: Work, plants: Plants, sites: Sites, plant: int) -> float:
     """Make the sources in a plant's reach dearer until it earns nothing. Returns the profit that is left."""
-    begin, end = plants.start[plant], plants.start[plant + 1]
+    begin, end, rise = plants.start[plant], plants.start[plant + 1], 0.0
     for attempt in range(ATTEMPTS + 1):
         first = begin
         while first < end:
@@ -139,7 +139,8 @@ def raise_rents(graph: Graph, work: Work, plants: Plants, sites: Sites, plant: i
         if left <= 0 or attempt == ATTEMPTS:
             break
         capacity = plants.least[begin:end] + size * (plants.greatest[begin:end] - plants.least[begin:end])
-        rise = (left * (0.5 if attempt == 0 else 2.0 ** max(0, attempt - 3)) + 1e-9) / capacity.sum()
+        # The estimate of what is left can jump, so only the last rise is ever doubled.
+        rise = max((left * (1 if attempt else 0.5) + 1e-9) / capacity.sum(), 2 * rise * (attempt >= PLAIN_ATTEMPTS))
         first = begin
         while first < end:
             last, site = _end_of_site(plants, plant, first), plants.site[first]

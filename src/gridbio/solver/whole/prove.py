@@ -21,8 +21,8 @@ from gridbio.solver.whole.sizes import Sizes
 
 log = logging.getLogger(__name__)
 
-# Charges move the prices that they come from, so each goes only part of the way.
-DAMPING = 0.5
+# Charges move the prices that they come from, so each rises only part of the way. It falls at once.
+DAMPING = 0.3
 # One charge that is too high costs the bound more than all of them gain by their last few percent.
 SAFE_SHARE = 0.95
 # Charges that come to less than this share of the objective are not worth their proof.
@@ -58,6 +58,9 @@ class Prover:
         """Each bound that was the best so far, with what a later run needs to go on from it."""
         self._mean: _Terms | None = None
         self._at_rest = False
+        # Such a plant earns on its inequality by merely standing. At its least size it would thus pay a charge with no
+        # feed at all, and no rent on feed could then take that profit from it.
+        self._serves_demand = program.matrix[:, sizes.smallest].T @ (1.0 * program.rows.named("within")) > 0
 
     def resume(self, charges: Keyed) -> None:
         """Take an earlier run's charges, and prove what its prices, which the sketch has, still prove."""
@@ -86,7 +89,7 @@ class Prover:
             return
         sketch, first = self.sketch, not self.charges.any()
         change = np.nan_to_num(SAFE_SHARE * self._gathering.charges(sketch.prices) - self.charges)
-        self.charges = self.charges + np.where(self.charges > 0, DAMPING, 1) * change
+        self.charges = self.charges + np.where((self.charges > 0) & (change > 0), DAMPING, 1) * change
         if first and self._sizes.charged(np.zeros(len(sketch.x)), self.charges) @ sketch.x < LEAST_CHARGES * abs(
             sketch.value
         ):
@@ -173,4 +176,7 @@ class Prover:
         return (np.minimum(breakeven, 0) if attempt else breakeven) - LEAST_CUT * 10**attempt
 
     def _charged(self, charges: np.ndarray) -> Program:
-        return replace(self._relaxed, cost=self._sizes.charged(self._relaxed.cost, charges))
+        waived = np.where(self._serves_demand, np.maximum(charges, 0), 0)
+        cost = self._sizes.charged(self._relaxed.cost, charges - waived)
+        cost[self._sizes.capacity] += waived
+        return replace(self._relaxed, cost=cost)
