@@ -1,9 +1,11 @@
 """The bound that counts the gathering of feed lies above the relaxation, and never above the whole-plant optimum."""
 
+import numpy as np
 import pytest
 
 from benchmarks.generated import Shape, generate
 from gridbio.solver.pathways.relaxation import rough_sketch
+from gridbio.solver.restart import Keyed
 from gridbio.solver.watch import Watch
 from gridbio.solver.whole.prove import Prover
 from tests import random_cases as drawn
@@ -36,6 +38,22 @@ def test_a_plant_as_large_as_two_cells_pays_to_haul_from_one():
     without_haulage = 100 * 10 + 1000 + 200 * 50
     assert money(relaxed) == pytest.approx(without_haulage)
     assert [money(best), money(bound)] == pytest.approx([without_haulage + 50 * 40 * 0.1] * 2, rel=1e-3)
+
+
+def test_a_charge_for_gathering_spares_the_least_plant_that_serves_a_small_demand():
+    handover, _, sizes, tight = programs(
+        tiny_case("""
+            resource=wood supply_max=100 supply_cost=10
+            mode=burn technology=boiler conversion=wood:-0.5,heat:1
+            technology=boiler capacity_min=50 capacity_max=200 capital_cost=2 plant_cost=100
+            resource=heat demand=20
+        """)
+    )
+    program = tight.program
+    prover = Prover(rough_sketch(program.relaxed(), Watch(0)), program, sizes)
+    prover.resume(Keyed(program.columns.key[sizes.count], np.abs(program.cost[sizes.capacity])))
+    assert prover.charges.all()
+    assert handover.objective(optimum(prover.sketch.program)[0]) == pytest.approx(20 * 5 + 50 * 2 + 100)
 
 
 def stations(draft):
