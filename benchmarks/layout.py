@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 Points = Sequence[tuple[float, float]]
+MOST_TICKS = 12
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -72,7 +73,7 @@ class Plots:
                     at = labels.index(label)
                     style = {"color": f"C{at}", "marker": "osD^vP"[at % 6], "markersize": 5}
                     (handles[label],) = axes.loglog(*zip(*sorted(points), strict=True), **style)
-            ticks = sorted({x for points in panel.lines.values() for x, _ in points})
+            ticks = _spaced(sorted({x for points in panel.lines.values() for x, _ in points}))
             axes.set_xticks(ticks, [f"{x:,}" for x in ticks])
             low, high = axes.get_ylim()
             steps = (1,) if high > 300 * low else (1, 2, 5) if high > 6 * low else (1, 1.5, 2, 3, 4, 5, 7)
@@ -86,3 +87,12 @@ class Plots:
         (self.page.parent / path).parent.mkdir(parents=True, exist_ok=True)
         figure.savefig(self.page.parent / path, dpi=110)
         return f"![{caption}]({path.as_posix()})"
+
+
+def _spaced(ticks: Sequence[float]) -> list[float]:
+    """Those of the rising ticks whose labels have room on a logarithmic axis."""
+    least_step, kept = (ticks[-1] / ticks[0]) ** (1 / MOST_TICKS), [ticks[0]]
+    for tick in ticks[1:]:
+        if tick >= least_step * kept[-1]:
+            kept.append(tick)
+    return kept

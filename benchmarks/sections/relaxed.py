@@ -27,7 +27,7 @@ QUICK = "--cells 2 4 --seasons 1 --algorithms hipo simplex --seconds 20"
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("--cells", type=int, nargs="+", default=[8, 16, 20, 24, 32, 64, 157], help="the sizes")
+    parser.add_argument("--cells", type=int, nargs="+", default=[4, 8, 16, 20, 22, 23, 24, 32], help="the sizes")
     parser.add_argument("--seasons", type=int, default=Shape.seasons, help="of every size")
     parser.add_argument("--kind", choices=KINDS, default=Shape.kind, help="of generated case")
     parser.add_argument("--algorithms", nargs="+", choices=ALGORITHMS, default=ALGORITHMS, help="those that race")
